@@ -5,18 +5,20 @@ mod analysis;
 mod calculix;
 mod commands;
 mod curve;
+mod deck;
 mod driver;
 mod files;
+mod fortran;
+mod inp;
 mod material;
 mod mesh;
 mod plot;
 mod results;
-mod specimen;
 mod table;
 mod text;
 
 use clap::Parser;
-use commands::{bands, compare, deck, point, report, run, stats, sweep};
+use commands::{bands, compare, point, report, run, stats, sweep};
 use std::process::ExitCode;
 
 /// Runs and analyses experiments in time-discontinuous plasticity (Lamari et al.).
@@ -26,7 +28,7 @@ enum Command {
     /// Drive one material point along a loading path
     Point(point::Options),
     /// Write a CalculiX deck for the bar, the dogbone, the holed plate or your own mesh
-    Deck(deck::Options),
+    Deck(commands::deck::Options),
     /// Run a deck in CalculiX, and write its tensile curve
     Run(run::Options),
     /// Stress-drop statistics of a tensile curve, simulated or measured
@@ -44,7 +46,7 @@ enum Command {
 fn main() -> ExitCode {
     let result = match Command::parse() {
         Command::Point(options) => point::main(&options),
-        Command::Deck(options) => deck::main(&options),
+        Command::Deck(options) => commands::deck::main(&options),
         Command::Run(options) => run::main(&options),
         Command::Stats(options) => stats::main(&options),
         Command::Bands(options) => bands::main(&options),

@@ -1,8 +1,8 @@
 //! The result folder, which CalculiX runs and FEniCSx runs share. See docs/formats.md.
 
-use crate::calculix::input::Input;
 use crate::curve::{Columns, Curve};
 use crate::files::{self, Lines};
+use crate::inp::input::Input;
 use crate::mesh::Mesh;
 use crate::table::Table;
 use anyhow::{Context, Result, ensure};
@@ -98,7 +98,7 @@ impl History {
         if !folder.join(BURSTS).exists() {
             return Ok(None);
         }
-        let mesh = Mesh::from_input(&Input::read(&folder.join(MESH))?)?;
+        let mesh = crate::mesh::inp::read(&Input::read(&folder.join(MESH))?)?;
         let table = Table::open(&folder.join(CURVE), 2, |name| name == "increment")?;
         let columns = [(table.column("increment")?, 0), (table.column("strain")?, 0)];
         let mut strains = HashMap::new();

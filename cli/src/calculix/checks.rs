@@ -1,11 +1,12 @@
 //! Finds, before a run, the faults that CalculiX would report late, obscurely or never.
 
-use super::input::{Card, Input, parse_real};
 use super::materials::{self, Entry, UserMaterial};
 use super::procedures;
 use super::restart::Restart;
 use super::solver::Needs;
-use super::syntax::LONGEST_NUMBER;
+use crate::fortran;
+use crate::inp::input::{Card, Input};
+use crate::inp::syntax::LONGEST_NUMBER;
 use crate::text::warn;
 use anyhow::{Result, ensure};
 
@@ -77,8 +78,8 @@ fn check_lengths(input: &Input) -> Result<()> {
         .flat_map(|card| card.data())
     {
         for cell in line.text.split(',').map(str::trim).filter(|cell| cell.len() > LONGEST_NUMBER) {
-            let Some(value) = parse_real(cell) else { continue };
-            let cut = cell.get(..LONGEST_NUMBER).and_then(parse_real);
+            let Some(value) = fortran::real(cell) else { continue };
+            let cut = cell.get(..LONGEST_NUMBER).and_then(fortran::real);
             let harmless = cut.is_some_and(|cut| (cut - value).abs() <= 1e-9 * value.abs());
             ensure!(
                 harmless,

@@ -1,7 +1,6 @@
 //! One run of CalculiX, from a checked deck to a result folder.
 
 use super::diagnosis::{SPOOLES_LOG, diagnose};
-use super::input::Input;
 use super::output::{Follower, Progress};
 use super::program::{JOB, LIBRARY, Program};
 use super::restart::Restart;
@@ -11,6 +10,7 @@ use super::solver::Needs;
 use super::taps::Taps;
 use super::{catch_interruptions, checks, interrupted};
 use crate::files;
+use crate::inp::input::Input;
 use crate::mesh::Mesh;
 use crate::results::{self, About};
 use crate::text::{short, warn};
@@ -57,7 +57,8 @@ impl Job {
         let input = Input::read(deck)?;
         let restart = Restart::of(&input, choices.restart)?;
         let (material, mut needs) = checks::check(&input, restart.as_ref())?;
-        let mesh = restart.as_ref().map_or_else(|| Mesh::from_input(&input), Restart::mesh)?;
+        let mesh =
+            restart.as_ref().map_or_else(|| crate::mesh::inp::read(&input), Restart::mesh)?;
         needs.nodes = mesh.points.len();
         let step = restart.as_ref().and_then(|restart| restart.step.as_ref());
         // Curves of two gauges cannot be joined.
@@ -95,7 +96,7 @@ impl Job {
             .input
             .all_cards()
             .filter(|card| ["STATIC", "DYNAMIC", "VISCO"].contains(&card.keyword.as_str()));
-        let period = |card: super::input::Card| {
+        let period = |card: crate::inp::input::Card| {
             self.input.numbers(card.data().next()?).ok()?.get(1).copied()
         };
         let periods = procedures.map(|card| period(card).filter(|&time| time > 0.0).unwrap_or(1.0));
@@ -160,7 +161,7 @@ impl Job {
         };
         about.write(folder)?;
         if self.taps.records_fields() {
-            files::write(&folder.join(results::MESH), self.mesh.to_input())?;
+            files::write(&folder.join(results::MESH), crate::mesh::inp::write(&self.mesh))?;
         }
         if let Some(restart) = &self.restart {
             restart.copy_to(&folder.join(JOB).with_extension("rin"))?;

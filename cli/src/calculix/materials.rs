@@ -1,9 +1,9 @@
 //! The tdp materials of a deck, or of the restart file that it goes on from.
 
-use super::input::{Card, Input};
 use super::restart::Restart;
 use super::restart::step::StoredMaterial;
 use super::temperature::Temperatures;
+use crate::inp::input::{Card, Input};
 use anyhow::{Context, Result, ensure};
 use std::collections::HashSet;
 

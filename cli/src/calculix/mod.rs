@@ -2,7 +2,6 @@
 
 mod checks;
 mod diagnosis;
-pub mod input;
 pub mod job;
 mod materials;
 mod output;
@@ -11,7 +10,6 @@ mod procedures;
 mod program;
 mod restart;
 pub mod solver;
-pub mod syntax;
 mod taps;
 mod temperature;
 mod version;

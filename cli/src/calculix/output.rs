@@ -6,6 +6,7 @@ use super::program::JOB;
 use super::restart::earlier::Earlier;
 use super::restart::step::Step;
 use super::taps::{PREFIX, Taps};
+use crate::fortran::real;
 use crate::results::{BURSTS, CURVE};
 use crate::text::{exact, round};
 use anyhow::{Context, Result, ensure};
@@ -38,15 +39,6 @@ impl Tail {
             .ends_with(b"\n")
             .then(|| String::from_utf8_lossy(&std::mem::take(&mut self.line)).into_owned()))
     }
-}
-
-/// Fortran drops the E of a three-digit exponent.
-fn real(text: &str) -> Option<f64> {
-    let value = text.parse().ok().or_else(|| {
-        let (mantissa, exponent) = text.split_at_checked(text.rfind(['+', '-'])?)?;
-        format!("{mantissa}e{exponent}").parse().ok()
-    });
-    value.filter(|value: &f64| value.is_finite())
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -1,7 +1,7 @@
 //! The steps that cannot work with a user material. CalculiX takes them as linear, and calls the
 //! material without its state variables, or not as it should: it then crashes, or writes zeros.
 
-use super::input::{Card, Input};
+use crate::inp::input::{Card, Input};
 use anyhow::{Result, bail};
 
 const USE_ELASTIC: &str = "give this analysis a deck of its own, with *ELASTIC";

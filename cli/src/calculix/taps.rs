@@ -1,8 +1,8 @@
 //! The print requests that `tdp run` adds to its copy of a deck, so that any deck gives a curve.
 
-use super::input::Input;
 use super::restart::step::{Request, Step};
-use super::syntax::list;
+use crate::inp::input::Input;
+use crate::inp::syntax::list;
 use crate::mesh::Mesh;
 use crate::mesh::gauge::Gauge;
 use anyhow::{Result, ensure};
@@ -43,7 +43,7 @@ impl Taps {
         if input.all_cards().any(|card| others.contains(&card.keyword.as_str())) {
             return Ok(Self::Nothing);
         }
-        if mesh.elements.is_empty() {
+        if mesh.dimension() < 3 {
             let mut elements: Vec<usize> =
                 restart.iter().flat_map(|step| &step.elements).map(|element| element.0).collect();
             for line in input.cards("ELEMENT").flat_map(|card| card.data()) {

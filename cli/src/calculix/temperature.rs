@@ -1,6 +1,7 @@
 //! The constants of a material that has them for several temperatures.
 
-use super::input::{Input, parse_real};
+use crate::fortran;
+use crate::inp::input::Input;
 
 /// Every temperature that the deck names; `None` if others are computed, scaled or read.
 pub struct Temperatures(Option<Vec<f64>>);
@@ -47,7 +48,7 @@ fn given(input: &Input) -> Option<Vec<f64>> {
                 return None;
             }
             for line in card.data() {
-                temperatures.push(parse_real(line.text.split(',').nth(1)?.trim())?);
+                temperatures.push(fortran::real(line.text.split(',').nth(1)?.trim())?);
             }
         }
     }

@@ -1,5 +1,5 @@
+use crate::deck::test::Test;
 use crate::files::{self, Destination};
-use crate::specimen::deck::Test;
 use crate::text::{print, warn};
 use anyhow::{Result, ensure};
 use std::path::Path;

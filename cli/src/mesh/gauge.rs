@@ -71,7 +71,7 @@ fn narrowest(mesh: &Mesh) -> [f64; 2] {
     let spacing = (high.x - low.x) / (STATIONS + 1) as f64;
     let station = |i: usize| low.x + (i + 1) as f64 * spacing;
     let mut outline = [[f64::INFINITY, f64::NEG_INFINITY]; STATIONS];
-    for (_, _, face) in mesh.surface() {
+    for super::Face { corners: face, .. } in mesh.surface() {
         for (k, &node) in face.iter().enumerate() {
             let (a, b) = (mesh.points[node], mesh.points[face[(k + 1) % face.len()]]);
             for i in (0..STATIONS)

@@ -7,7 +7,7 @@ use crate::analysis::fit::PowerLaw;
 use crate::analysis::sample::{Gaussian, range};
 use crate::analysis::stats::Stats;
 use crate::curve::Curve;
-use crate::mesh::Mesh;
+use crate::mesh::{Face, Mesh};
 use crate::results::History;
 use crate::text::short;
 use anyhow::Result;
@@ -133,19 +133,17 @@ pub fn bands(bands: &Bands) -> Result<Vec<Figure>> {
 /// A field on the faces that are seen from +z.
 pub fn field(mesh: &Mesh, values: &[f64], label: &'static str) -> Result<String> {
     let mut faces = mesh.surface();
-    faces.retain(|(element, _, nodes)| {
+    faces.retain(|Face { element, corners: nodes, .. }| {
         let (normal, outward) =
             (mesh.area(nodes), mesh.points[nodes[0]] - mesh.centre(&mesh.elements[*element]));
         normal.normalize().z * normal.dot(&outward).signum() > 1e-6
     });
-    faces.sort_by(|a, b| mesh.points[a.2[0]].z.total_cmp(&mesh.points[b.2[0]].z));
+    faces.sort_by(|a, b| mesh.points[a.corners[0]].z.total_cmp(&mesh.points[b.corners[0]].z));
     let outline = |nodes: &[usize]| {
         nodes.iter().map(|&node| (mesh.points[node].x, mesh.points[node].y)).collect()
     };
-    let cells = faces
-        .iter()
-        .map(|(element, _, nodes)| (outline(nodes), 100.0 * values[*element]))
-        .collect();
+    let cells =
+        faces.iter().map(|face| (outline(&face.corners), 100.0 * values[face.element])).collect();
     let [low, high] = mesh.bounds();
     Map {
         labels: ["x", "y", label],

@@ -4,6 +4,7 @@ mod chart;
 pub mod figures;
 mod map;
 pub mod page;
+pub mod vtk;
 
 pub use chart::{Chart, Mark};
 

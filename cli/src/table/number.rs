@@ -22,14 +22,9 @@ pub fn parse(cell: &str) -> Option<Number> {
         cell.strip_suffix('%').map_or((cell, false), |rest| (rest.trim_end(), true));
     let body = cell.strip_prefix(['-', '+', '−', '–']).unwrap_or(cell);
     let negative = body.len() < cell.len() && !cell.starts_with('+');
-    let (mantissa, exponent) = match body.find(['e', 'E', 'd', 'D', '+', '-']) {
-        Some(at) if body[at..].starts_with(['+', '-']) => {
-            // Without its letter, an exponent has exactly three digits; 2024-01 is no number.
-            (body.len() - at == 4 && body[..at].contains(['.', ','])).then_some(())?;
-            (&body[..at], body[at..].parse().ok()?)
-        }
-        Some(at) => (&body[..at], body[at + 1..].replace('−', "-").parse::<i16>().ok()?),
-        None => (body, 0),
+    let (mantissa, exponent) = match crate::fortran::split(body)? {
+        (mantissa, "") => (mantissa, 0),
+        (mantissa, exponent) => (mantissa, exponent.replace('−', "-").parse::<i16>().ok()?),
     };
     let is_mark = |c: char| c == '.' || c == ',';
     let last = mantissa.rfind(is_mark).map(|at| (at, char::from(mantissa.as_bytes()[at])));

@@ -4,13 +4,12 @@ pub mod earlier;
 mod records;
 pub mod step;
 
-use super::input::Input;
 use super::version::Version;
-use crate::mesh::{Mesh, Shape};
+use crate::inp::input::Input;
+use crate::mesh::{Mesh, build::Builder, kind::Kind};
 use crate::text::warn;
 use anyhow::{Context, Result, bail, ensure};
 use records::{Record, Records};
-use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -101,17 +100,17 @@ impl Restart {
     /// The solid elements. CalculiX keeps shells, beams and plane elements as solids too, and
     /// marks their labels.
     pub fn mesh(&self) -> Result<Mesh> {
-        let (mut mesh, mut index) = (Mesh::default(), HashMap::new());
-        let Some(step) = &self.step else { return Ok(mesh) };
-        let position = |id: usize| step.positions.get(id.checked_sub(1)?).map(|&at| at.into());
+        let mut builder = Builder::default();
+        let Some(step) = &self.step else { return Ok(builder.finish()) };
+        (1..).zip(&step.positions).for_each(|(id, &at)| builder.node(id, at.into()));
         for (id, label, start) in &step.elements {
-            let Some((_, count)) = Shape::of(label) else { continue };
-            let nodes = step.nodes.get(*start..start + count).unwrap_or_default();
+            let Some(kind) = Kind::named(label) else { continue };
+            let nodes = step.nodes.get(*start..start + kind.nodes()).unwrap_or_default();
             let nodes: Vec<usize> = nodes.iter().map(|&node| node as usize).collect();
-            mesh.add_element(*id, label, &nodes, position, &mut index)
+            (builder.element(*id, kind, &nodes))
                 .with_context(|| format!("{} is damaged", self.path.display()))?;
         }
-        Ok(mesh)
+        Ok(builder.finish())
     }
 
     /// Writes the copy that CalculiX reads. It takes new sets after `*RESTART, READ` only while

@@ -1,8 +1,8 @@
 //! The CalculiX deck of a tensile test.
 
 use super::{Kind, Specimen};
-use crate::calculix::syntax::{self, list, real};
 use crate::files;
+use crate::inp::syntax::{self, list, real};
 use crate::material::MaterialOptions;
 use crate::mesh::Mesh;
 use crate::mesh::gauge::Gauge;
@@ -180,7 +180,7 @@ tdp {name}
             );
             done = end;
         }
-        let (mesh_text, warnings) = (mesh.to_input() + &sets, self.warnings(size));
+        let (mesh_text, warnings) = (crate::mesh::inp::write(&mesh) + &sets, self.warnings(size));
         Ok(Deck { name, text, mesh_text, elements: mesh.elements.len(), increments, warnings })
     }
 
@@ -232,17 +232,17 @@ tdp {name}
         };
         let mut sets = set("HELD", &held) + &set("PULLED", &pulled);
         let mut faces = mesh.surface();
-        faces.retain(|(.., nodes)| nodes.iter().all(|node| pulled.binary_search(node).is_ok()));
+        faces.retain(|face| face.corners.iter().all(|node| pulled.binary_search(node).is_ok()));
         ensure!(
             held.len() >= 3 && !faces.is_empty(),
             "the mesh must lie along x, with a flat face at each end"
         );
-        let area = faces.iter().map(|(.., nodes)| mesh.area(nodes).norm()).sum();
+        let area = faces.iter().map(|face| mesh.area(&face.corners).norm()).sum();
         for face in (0..6).filter(|_| self.loading.control == Control::Force) {
             let ids: Vec<usize> = faces
                 .iter()
-                .filter(|found| found.1 == face)
-                .map(|found| mesh.elements[found.0].id)
+                .filter(|found| found.number == face)
+                .map(|found| mesh.elements[found.element].id)
                 .collect();
             if !ids.is_empty() {
                 sets += &format!("*ELSET, ELSET=PULLED_P{}\n{}", face + 1, list(ids.into_iter()));

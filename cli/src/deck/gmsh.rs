@@ -1,26 +1,13 @@
 //! Runs Gmsh.
 
-use crate::calculix::input::Input;
 use crate::files;
+use crate::inp::input::Input;
 use anyhow::{Context, Result, ensure};
 use std::path::Path;
 use std::process::Command;
 
 pub fn generate(script: &str) -> Result<Input> {
     run("specimen.geo", script.as_bytes(), "-3").context("Gmsh could not mesh the specimen")
-}
-
-pub fn convert(path: &Path) -> Result<Input> {
-    let bytes = std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
-    let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&bytes).trim_ascii_start();
-    // Gmsh would run anything else as a script.
-    ensure!(
-        bytes.starts_with(b"$MeshFormat"),
-        "{}, line 1: a Gmsh mesh starts with $MeshFormat",
-        path.display()
-    );
-    run("given.msh", bytes, "-save")
-        .with_context(|| format!("Gmsh could not read {}", path.display()))
 }
 
 fn run(name: &str, contents: &[u8], action: &str) -> Result<Input> {

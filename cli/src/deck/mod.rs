@@ -1,11 +1,10 @@
 //! The paper's specimens: their geometry, their mesh, and the deck that pulls them.
 
-pub mod deck;
 mod geometry;
 mod gmsh;
+pub mod test;
 
 use crate::analysis::sample::median;
-use crate::calculix::input::Input;
 use crate::mesh::Mesh;
 use crate::text::{positive, round};
 use anyhow::{Context, Result, ensure};
@@ -74,30 +73,17 @@ impl Specimen {
     pub fn mesh(&self, kind: Kind) -> Result<(Mesh, f64)> {
         let Some(path) = &self.mesh else {
             let (script, size) = geometry::script(self, kind)?;
-            let mut mesh = Mesh::from_input(&gmsh::generate(&script)?)?;
+            let mut mesh = crate::mesh::inp::read(&gmsh::generate(&script)?)?;
             mesh.orient()?;
             return Ok((mesh, size));
         };
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        ensure!(
-            extension == "msh" || extension == "inp",
-            "{}: the mesh must be a .msh or .inp file",
-            path.display()
-        );
-        let mut mesh = Mesh::from_input(&if extension == "msh" {
-            gmsh::convert(path)?
-        } else {
-            Input::read(path)?
-        })?;
-        ensure!(
-            !mesh.elements.is_empty(),
-            "{} has no solid elements (C3D4, C3D6, C3D8, C3D10, C3D15 or C3D20)",
-            path.display()
-        );
+        let mut mesh = crate::mesh::import::read(path)?.mesh;
         mesh.orient().with_context(|| path.display().to_string())?;
         let surface = mesh.surface();
-        let edges = surface.iter().flat_map(|(.., nodes)| {
-            nodes.windows(2).map(|ends| mesh.points[ends[0]].metric_distance(&mesh.points[ends[1]]))
+        let edges = surface.iter().flat_map(|face| {
+            face.corners
+                .windows(2)
+                .map(|ends| mesh.points[ends[0]].metric_distance(&mesh.points[ends[1]]))
         });
         let size = round(median(edges).unwrap_or(0.0) / mesh.length(), 1);
         Ok((mesh, size))

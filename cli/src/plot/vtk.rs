@@ -1,7 +1,7 @@
 //! Fields for ParaView.
 
-use super::Shape;
 use crate::files;
+use crate::mesh::Shape;
 use crate::results::History;
 use crate::text::{exact, round};
 use anyhow::Result;
@@ -19,7 +19,10 @@ pub fn write(folder: &Path, history: &History, chosen: &[usize]) -> Result<()> {
     let mesh = &history.mesh;
     let (mut corners, mut offsets, mut types) = (Vec::new(), Vec::new(), Vec::new());
     for element in &mesh.elements {
-        let (code, order): (u8, &[usize]) = match element.shape {
+        let (code, order): (u8, &[usize]) = match element.kind.shape {
+            Shape::Line => (3, &[0, 1]),
+            Shape::Triangle => (5, &[0, 1, 2]),
+            Shape::Quadrilateral => (9, &[0, 1, 2, 3]),
             Shape::Tetrahedron => (10, &[0, 1, 2, 3]),
             Shape::Wedge => (13, &[0, 2, 1, 3, 5, 4]),
             Shape::Brick => (12, &[0, 1, 2, 3, 4, 5, 6, 7]),

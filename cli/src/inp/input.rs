@@ -1,6 +1,7 @@
 //! A CalculiX deck, with its included files read in.
 
 use crate::files::{Lines, place};
+use crate::fortran;
 use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
 
@@ -44,13 +45,6 @@ fn raw_parameter<'a>(text: &'a str, name: &str) -> Option<&'a str> {
         .into_iter()
         .find(|(key, _)| squeeze(key) == name)
         .map(|(_, value)| value.trim().trim_matches('"'))
-}
-
-pub fn parse_real(cell: &str) -> Option<f64> {
-    cell.parse()
-        .or_else(|_| squeeze(cell).replace('D', "E").parse())
-        .ok()
-        .filter(|value: &f64| value.is_finite())
 }
 
 impl Card<'_> {
@@ -126,7 +120,7 @@ impl Input {
     pub fn numbers(&self, line: &Line) -> Result<Vec<f64>> {
         let number = |cell: &str| match cell.trim() {
             "" => Ok(0.0),
-            cell => parse_real(cell)
+            cell => fortran::real(cell)
                 .with_context(|| format!("{}: {cell:?} is not a number", self.place(line))),
         };
         line.text.trim_end_matches([',', ' ', '\t']).split(',').map(number).collect()

@@ -1,0 +1,4 @@
+//! The keyword format that Abaqus and CalculiX share.
+
+pub mod input;
+pub mod syntax;
