@@ -1,4 +1,4 @@
-//! Reading text however it was saved, and writing without losing what is there.
+//! Reading text however it was saved, and errors that name the file.
 
 use anyhow::{Context, Result, bail, ensure};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -109,40 +109,7 @@ pub fn create_folder(path: &Path) -> Result<()> {
     fs::create_dir_all(path).with_context(|| format!("cannot make the folder {}", path.display()))
 }
 
-/// Whether both exist, and are one file.
+/// Whether both are one plain file, by any names or links.
 pub fn is_same(one: &Path, other: &Path) -> bool {
-    one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
-}
-
-pub fn is_free(folder: &Path) -> bool {
-    !folder.exists() || fs::read_dir(folder).is_ok_and(|mut entries| entries.next().is_none())
-}
-
-/// Where a command writes.
-#[derive(clap::Args, Clone)]
-pub struct Destination {
-    /// The folder to write to [default: a new one]
-    #[arg(long, short, value_name = "DIR")]
-    pub out: Option<PathBuf>,
-    /// Replace earlier results in that folder
-    #[arg(long)]
-    pub overwrite: bool,
-}
-
-impl Destination {
-    /// The folder asked for, or `default`, numbered if that is taken. It is not made yet.
-    pub fn choose(&self, default: &Path) -> Result<PathBuf> {
-        let mut folder = self.out.clone().unwrap_or_else(|| default.to_owned());
-        let mut count = 1;
-        while !self.overwrite && !is_free(&folder) {
-            ensure!(
-                self.out.is_none(),
-                "{} is not empty; choose another --out, or pass --overwrite",
-                folder.display()
-            );
-            count += 1;
-            folder = format!("{}-{count}", default.display()).into();
-        }
-        Ok(folder)
-    }
+    one.is_file() && other.is_file() && same_file::is_same_file(one, other).unwrap_or(false)
 }

@@ -8,17 +8,23 @@ mod curve;
 mod deck;
 mod driver;
 mod files;
+mod folder;
 mod fortran;
 mod inp;
+mod interrupt;
 mod material;
+mod measure;
 mod mesh;
 mod plot;
+mod report;
 mod results;
+mod specimen;
+mod summary;
+mod sweep;
 mod table;
 mod text;
 
 use clap::Parser;
-use commands::{bands, compare, point, report, run, stats, sweep};
 use std::process::ExitCode;
 
 /// Runs and analyses experiments in time-discontinuous plasticity (Lamari et al.).
@@ -26,35 +32,43 @@ use std::process::ExitCode;
 #[command(name = "tdp", version)]
 enum Command {
     /// Drive one material point along a loading path
-    Point(point::Options),
+    Point(commands::point::Options),
     /// Write a CalculiX deck for the bar, the dogbone, the holed plate or your own mesh
     Deck(commands::deck::Options),
+    /// Show the axis, gauge and section that are found in a mesh
+    Specimen(commands::specimen::Options),
     /// Run a deck in CalculiX, and write its tensile curve
-    Run(run::Options),
+    Run(commands::run::Options),
     /// Stress-drop statistics of a tensile curve, simulated or measured
-    Stats(stats::Options),
+    Stats(commands::stats::Options),
     /// Width, strain, angle and spacing of a run's bands
-    Bands(bands::Options),
+    Bands(commands::bands::Options),
     /// One HTML page with a run's curve, maps and distributions, and fields for ParaView
-    Report(report::Options),
+    Report(commands::report::Options),
     /// Vary one parameter, run the cases side by side, and plot the trends
-    Sweep(sweep::Options),
+    Sweep(commands::sweep::Options),
     /// Check a run's stress against a reference curve, increment by increment
-    Compare(compare::Options),
+    Compare(commands::compare::Options),
+    /// Keep a result folder for a solver that runs elsewhere
+    #[command(hide = true)]
+    Record,
 }
 
 fn main() -> ExitCode {
+    interrupt::survive_size_limits();
     let result = match Command::parse() {
-        Command::Point(options) => point::main(&options),
+        Command::Point(options) => commands::point::main(&options),
         Command::Deck(options) => commands::deck::main(&options),
-        Command::Run(options) => run::main(&options),
-        Command::Stats(options) => stats::main(&options),
-        Command::Bands(options) => bands::main(&options),
-        Command::Report(options) => report::main(&options),
-        Command::Sweep(options) => sweep::main(&options),
-        Command::Compare(options) => compare::main(&options),
+        Command::Specimen(options) => commands::specimen::main(&options),
+        Command::Record => commands::record::main(),
+        Command::Run(options) => commands::run::main(&options),
+        Command::Stats(options) => commands::stats::main(&options),
+        Command::Bands(options) => commands::bands::main(&options),
+        Command::Report(options) => commands::report::main(&options),
+        Command::Sweep(options) => commands::sweep::main(&options),
+        Command::Compare(options) => commands::compare::main(&options),
     };
     let Err(error) = result.and(text::all_printed()) else { return ExitCode::SUCCESS };
     eprintln!("tdp: error: {error:#}");
-    if calculix::interrupted() { ExitCode::from(130) } else { ExitCode::FAILURE }
+    if interrupt::asked() { ExitCode::from(130) } else { ExitCode::FAILURE }
 }

@@ -56,6 +56,12 @@ pub fn aligned(facts: &Facts) -> String {
         .join("\n")
 }
 
+pub fn to_csv(rows: impl IntoIterator<Item = Vec<String>>) -> anyhow::Result<String> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    rows.into_iter().try_for_each(|row| writer.write_record(row))?;
+    Ok(String::from_utf8(writer.into_inner()?)?)
+}
+
 pub fn finite(text: &str) -> Result<f64, &'static str> {
     text.trim()
         .parse()

@@ -4,7 +4,7 @@ use super::fit::PowerLaw;
 use super::sample::{Gaussian, median};
 use crate::mesh::{Mesh, Point};
 use crate::results::{Event, History};
-use crate::text::{Facts, exact, fact, finite, positive, round, short};
+use crate::text::{Facts, exact, fact, finite, positive, round, short, to_csv};
 use anyhow::{Result, ensure};
 use serde::Serialize;
 use tdp::Parameters;
@@ -22,7 +22,7 @@ pub struct BandOptions {
     /// An event on the line is a band if its mean dp exceeds this many times dp_min
     #[arg(long, default_value_t = BandOptions::default().least_strain, value_parser = positive, value_name = "FACTOR")]
     pub least_strain: f64,
-    /// The y of the line along which to measure [default: the axis, or beside a hole in it]
+    /// Where, across the width, the line of measurement lies [default: the axis, or beside a hole in it]
     #[arg(long, value_parser = finite, allow_hyphen_values = true, value_name = "Y")]
     pub line: Option<f64>,
 }
@@ -45,7 +45,7 @@ impl Axis {
         let [low, high] = mesh.bounds();
         let middle = 0.5 * (low.y + high.y);
         let (axis, covered) = Self::at(mesh, y.unwrap_or(middle));
-        ensure!(y.is_none() || covered > 0, "the line y = {} misses the specimen", axis.y);
+        ensure!(y.is_none() || covered > 0, "the line at {} misses the specimen", axis.y);
         let (beside, covered_beside) = Self::at(mesh, 0.5 * (middle + high.y));
         Ok(if y.is_none() && covered_beside > covered { beside } else { axis })
     }
@@ -122,6 +122,9 @@ pub struct Band {
 #[derive(Serialize)]
 pub struct Bands {
     pub format: u32,
+    /// The coordinate across the width, and the line's.
+    #[serde(skip)]
+    across: &'static str,
     pub line: f64,
     pub threshold: f64,
     pub width: Gaussian,
@@ -151,11 +154,11 @@ impl Bands {
                     (integral(|x, _| x) / width, integral(|_, dp| dp) / width);
                 if plastic_strain > least_strain * threshold {
                     let distance = bands.last().map(|last| (position - last.position).abs());
-                    let angle = angle(&history.mesh, event, position, axis.y);
+                    let angle = angle(&history.aligned, event, position, axis.y);
                     bands.push(Band {
                         event: index,
                         increment: event.increment,
-                        strain: event.strain,
+                        strain: event.strain.unwrap_or_default(),
                         position,
                         width,
                         plastic_strain,
@@ -175,6 +178,7 @@ impl Bands {
             (1.5 * material.young / (1.0 + material.poisson), material.hardening_modulus);
         Self {
             format: 1,
+            across: history.frame.coordinates()[1],
             line: axis.y,
             threshold,
             plastic_strain: Gaussian::fit(
@@ -202,7 +206,10 @@ impl Bands {
             .or(self.width.reason.clone());
         let range = format!("on [{}, {}] L", exact(self.distance.xmin), exact(self.distance.cut));
         vec![
-            fact("Bands", format!("{}, on the line y = {}", self.bands.len(), short(self.line))),
+            fact(
+                "Bands",
+                format!("{}, on the line {} = {}", self.bands.len(), self.across, short(self.line)),
+            ),
             fact("  Width", format!("{} (the paper's dogbone: 0.04 L)", self.width.describe(" L"))),
             fact(
                 "  Plastic strain",
@@ -219,16 +226,21 @@ impl Bands {
         ]
     }
 
-    pub fn to_csv(&self) -> String {
+    pub fn to_csv(&self) -> Result<String> {
+        let header =
+            ["increment", "strain", "position", "width", "plastic_strain", "angle", "distance"];
         let row = |band: &Band| {
-            let values = [band.strain, band.position, band.width, band.plastic_strain, band.angle]
-                .map(|value| exact(round(value, 6)));
-            let distance =
-                band.distance.map(|distance| exact(round(distance, 6))).unwrap_or_default();
-            format!("{},{},{distance}\n", band.increment, values.join(","))
+            let values =
+                [band.strain, band.position, band.width, band.plastic_strain, band.angle].map(Some);
+            let cells = values
+                .into_iter()
+                .chain([band.distance])
+                .map(|value| value.map(|value| exact(round(value, 6))));
+            std::iter::once(band.increment.to_string())
+                .chain(cells.map(Option::unwrap_or_default))
+                .collect()
         };
-        "increment,strain,position,width,plastic_strain,angle,distance\n".to_owned()
-            + &self.bands.iter().map(row).collect::<String>()
+        to_csv(std::iter::once(header.map(Into::into).to_vec()).chain(self.bands.iter().map(row)))
     }
 }
 

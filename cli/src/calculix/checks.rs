@@ -4,19 +4,30 @@ use super::materials::{self, Entry, UserMaterial};
 use super::procedures;
 use super::restart::Restart;
 use super::solver::Needs;
+use super::taps::PREFIX;
 use crate::fortran;
 use crate::inp::input::{Card, Input};
 use crate::inp::syntax::LONGEST_NUMBER;
 use crate::text::warn;
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 
-/// Returns the first tdp material, and what the CalculiX must be able to do.
-pub fn check(input: &Input, restart: Option<&Restart>) -> Result<(Option<UserMaterial>, Needs)> {
+/// Returns the tdp materials, and what the CalculiX must be able to do.
+pub fn check(input: &Input, restart: Option<&Restart>) -> Result<(Vec<UserMaterial>, Needs)> {
     ensure!(
         input.cards("STEP").next().is_some(),
         "{} has no *STEP, so it is not a deck; `tdp deck --mesh` makes one from a mesh",
         input.files[0].display()
     );
+    if let Some(card) = input
+        .cards("NSET")
+        .chain(input.cards("ELSET"))
+        .find(|card| card.lines[0].text.contains(PREFIX))
+    {
+        bail!(
+            "{}: this is a run's own copy of a deck; run the original",
+            input.place(&card.lines[0])
+        );
+    }
     check_lengths(input)?;
     let mut ours = restart.map(materials::in_restart).unwrap_or_default();
     ours.extend(materials::in_deck(input)?);
@@ -68,7 +79,7 @@ pub fn check(input: &Input, restart: Option<&Restart>) -> Result<(Option<UserMat
             "the constants change with the temperature, so drops are measured with the curve's initial slope for E",
         );
     }
-    Ok((ours.into_iter().next(), needs))
+    Ok((ours, needs))
 }
 
 fn check_lengths(input: &Input) -> Result<()> {

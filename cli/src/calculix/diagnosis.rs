@@ -1,8 +1,8 @@
 //! Reads from CalculiX's logs how a run went.
 
-use super::interrupted;
 use super::program::LOG;
 use crate::files::Lines;
+use crate::interrupt;
 use crate::text::warn;
 use anyhow::{Result, anyhow, ensure};
 use std::fs;
@@ -35,7 +35,7 @@ pub fn diagnose(folder: &Path, status: ExitStatus, increments: usize) -> Result<
     if status.success() && finished && errors.is_empty() {
         return Ok(());
     }
-    ensure!(!interrupted(), "interrupted after {increments} increments");
+    ensure!(!interrupt::asked(), "interrupted after {increments} increments");
     let mut cause =
         if errors.is_empty() { format!("it ended with {status}") } else { errors.join("\n  ") };
     if ["diverge", "cutbacks", "converge", "smaller than minimum", "iterations"]

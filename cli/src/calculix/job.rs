@@ -1,209 +1,202 @@
-//! One run of CalculiX, from a checked deck to a result folder.
+//! One run of CalculiX, from a checked deck to its results.
 
+use super::checks;
 use super::diagnosis::{SPOOLES_LOG, diagnose};
-use super::output::{Follower, Progress};
+use super::follower::{Follower, Progress};
+use super::frequency;
+use super::materials::UserMaterial;
 use super::program::{JOB, LIBRARY, Program};
+use super::rehearsal::Rehearsal;
 use super::restart::Restart;
 use super::restart::earlier::Earlier;
 use super::restart::step::Step;
 use super::solver::Needs;
+use super::survey::Survey;
 use super::taps::Taps;
-use super::{catch_interruptions, checks, interrupted};
-use crate::files;
+use crate::folder::{Folder, Plan, Work};
 use crate::inp::input::Input;
-use crate::mesh::Mesh;
-use crate::results::{self, About};
+use crate::interrupt;
+use crate::mesh::{self, Mesh};
+use crate::results::{self, About, Record, Status};
+use crate::specimen::Overrides;
 use crate::text::{short, warn};
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
-use std::fs;
 use std::path::Path;
 use std::process::Child;
 use std::time::{Duration, Instant};
 
-pub const PLOT: &str = "curve.svg";
-pub const SUMMARY: &str = "summary.txt";
+/// Those of the files that CalculiX may write or remove under the job's name.
+const EXTENSIONS: &str =
+    "inp log dat sta cvg frd 12d rin rout cel eig fcv net out nam equ mtx sti mas dof rig";
+/// What it writes under other names.
+const OTHER_FILES: [&str; 3] = [LIBRARY, SPOOLES_LOG, "ResultsForLastIterations.frd"];
 
 pub struct Job {
     input: Input,
     mesh: Mesh,
-    taps: Taps,
-    constants: Vec<f64>,
+    ours: Vec<UserMaterial>,
     restart: Option<Restart>,
     earlier: Option<Earlier>,
+    choices: Choices,
     pub needs: Needs,
 }
 
 /// The choices that are not in the deck.
-#[derive(Default)]
-pub struct Choices<'a> {
-    pub gauge: Option<[f64; 2]>,
-    pub no_fields: bool,
-    /// A restart file, or the folder of the run that wrote it.
-    pub restart: Option<&'a Path>,
-    /// The folders among whose runs that one may be.
-    pub runs: &'a [&'a Path],
+#[derive(clap::Args, Clone, Default)]
+pub struct Choices {
+    /// Record only the curve. Maps and bands need 30 bytes a point and increment while CalculiX runs
+    #[arg(long)]
+    no_fields: bool,
+    /// Keep the deck's FREQUENCY and TIME POINTS, though the curve then skips increments and has no statistics
+    #[arg(long)]
+    keep_frequency: bool,
+    /// For *RESTART, READ: the earlier run's folder, or its restart file [default: the deck's .rin]
+    #[arg(long, value_name = "RUN")]
+    restart: Option<std::path::PathBuf>,
+    #[command(flatten)]
+    overrides: Overrides,
 }
 
-/// How a run ended. Whatever converged is in its folder.
-pub struct Ending {
+/// A job whose test has been found.
+pub struct Ready<'a> {
+    job: &'a Job,
+    solver: &'a Program,
+    taps: Taps,
     pub about: About,
-    pub rows: usize,
+    /// The run whose results this one carries on.
+    pub earlier: Option<&'a Earlier>,
+}
+
+/// How a run ended. Whatever converged is in its record.
+pub struct Ending {
+    pub record: Record,
     pub failure: Option<anyhow::Error>,
 }
 
 impl Job {
-    pub fn new(deck: &Path, choices: &Choices) -> Result<Self> {
+    /// The run that wrote its restart file is looked for in the folders `runs`.
+    pub fn new(deck: &Path, choices: &Choices, runs: &[&Path]) -> Result<Self> {
         let input = Input::read(deck)?;
-        let restart = Restart::of(&input, choices.restart)?;
-        let (material, mut needs) = checks::check(&input, restart.as_ref())?;
-        let mesh =
-            restart.as_ref().map_or_else(|| crate::mesh::inp::read(&input), Restart::mesh)?;
+        let restart = Restart::of(&input, choices.restart.as_deref())?;
+        let (ours, mut needs) = checks::check(&input, restart.as_ref())?;
+        let mesh = restart.as_ref().map_or_else(|| mesh::inp::read(&input), Restart::mesh)?;
         needs.nodes = mesh.points.len();
-        let step = restart.as_ref().and_then(|restart| restart.step.as_ref());
-        // Curves of two gauges cannot be joined.
-        let earlier = (restart.as_ref().and_then(|restart| Earlier::find(restart, choices.runs)))
-            .filter(|earlier| choices.gauge.is_none() || choices.gauge == earlier.about.gauge);
-        let gauge = earlier.as_ref().map_or(choices.gauge, |earlier| earlier.about.gauge);
-        let plastic = material.is_some()
-            || input.cards("PLASTIC").next().is_some()
-            || step.is_some_and(|step| step.has_plastic && step.p.is_some());
-        let fields = !choices.no_fields && earlier.as_ref().is_none_or(|run| run.bursts.is_some());
-        let taps = Taps::new(&input, step, &mesh, gauge, fields && plastic)?;
-        let earlier = earlier.filter(|_| !matches!(taps, Taps::Nothing));
-        if thins_output(&input) {
-            warn(
-                "CalculiX applies FREQUENCY and TIME POINTS to all output, so the curve will skip increments and merge their drops",
-            );
-        }
-        let constants =
-            material.filter(|ours| !ours.varies).map_or(Vec::new(), |ours| ours.constants);
-        Ok(Self { input, mesh, taps, constants, restart, earlier, needs })
+        let earlier = (restart.as_ref().and_then(|restart| Earlier::find(restart, runs)))
+            .filter(|earlier| earlier.about.setup.agrees_with(&choices.overrides));
+        Ok(Self { input, mesh, ours, restart, earlier, choices: choices.clone(), needs })
     }
 
     fn restarted_step(&self) -> Option<&Step> {
         self.restart.as_ref()?.step.as_ref()
     }
 
-    /// The folder of the run whose curve this one carries on.
-    pub fn joins(&self) -> Option<&Path> {
-        Some(&self.earlier.as_ref()?.folder)
+    /// Every name that it may write, with the caller's `others`.
+    pub fn plan(&self, others: &[&str]) -> Plan {
+        let fields = !self.choices.no_fields;
+        let own =
+            Record::names(fields).into_iter().chain(OTHER_FILES).chain(others.iter().copied());
+        let of_calculix = EXTENSIONS.split(' ').map(|extension| format!("{JOB}.{extension}"));
+        let mut inputs = self.input.files.clone();
+        inputs.extend(self.restart.iter().map(|restart| restart.path.clone()));
+        Plan::new(Work::Run, own.map(String::from).chain(of_calculix), &inputs)
+    }
+
+    /// Rehearses the deck, to find its test.
+    pub fn prepare<'a>(&'a self, solver: &'a Program) -> Result<Ready<'a>> {
+        interrupt::catch();
+        let Self { input, mesh, ours, choices, .. } = self;
+        let (restart, step) = (self.restart.as_ref(), self.restarted_step());
+        let rehearsal = Rehearsal { input, mesh, ours, restart };
+        let survey = Survey::new(&rehearsal, solver, &choices.overrides, self.earlier.as_ref())?;
+        let earlier = self.earlier.as_ref().filter(|_| survey.joined);
+        let plastic = !ours.is_empty()
+            || input.cards("PLASTIC").next().is_some()
+            || step.is_some_and(|step| step.has_plastic && step.p.is_some());
+        let wanted = !choices.no_fields && earlier.is_none_or(|run| run.bursts.is_some());
+        let fields = wanted && plastic && survey.has_increments && mesh.dimension() > 1;
+        let taps = Taps {
+            curve: survey.curve,
+            elements: mesh.elements.iter().filter(|_| fields).map(|element| element.id).collect(),
+            keep_frequency: choices.keep_frequency,
+        };
+        if taps.unthins() && frequency::is_thinned(input) {
+            warn(
+                "CalculiX has one FREQUENCY or TIME POINTS for all output, so the deck's own output is written as often as the curve's; --keep-frequency prevents that",
+            );
+        }
+        let about = About {
+            solver: "CalculiX".into(),
+            constants: survey.constants,
+            setup: survey.setup,
+            start_time: earlier.map_or(step.map(|step| step.time), |run| run.about.start_time),
+            skipped: earlier.map_or(0, |run| run.about.skipped),
+            ..About::default()
+        };
+        Ok(Ready { job: self, solver, taps, about, earlier })
     }
 
     /// The total time at the end of the last step.
     fn duration(&self) -> f64 {
-        let procedures = self
-            .input
-            .all_cards()
-            .filter(|card| ["STATIC", "DYNAMIC", "VISCO"].contains(&card.keyword.as_str()));
-        let period = |card: crate::inp::input::Card| {
-            self.input.numbers(card.data().next()?).ok()?.get(1).copied()
-        };
-        let periods = procedures.map(|card| period(card).filter(|&time| time > 0.0).unwrap_or(1.0));
-        self.restarted_step().map_or(0.0, |step| step.time) + periods.sum::<f64>()
-    }
-
-    /// Removes an earlier run's files, and no others.
-    fn clear(&self, folder: &Path) -> Result<()> {
-        files::create_folder(folder)?;
-        let inside = |file: &&std::path::PathBuf| {
-            file.canonicalize().ok().as_deref().and_then(Path::parent)
-                == folder.canonicalize().ok().as_deref()
-        };
-        let restart = self.restart.as_ref().map(|restart| &restart.path);
-        if let Some(file) = self.input.files.iter().chain(restart).find(inside) {
-            anyhow::bail!(
-                "the results would overwrite the folder of {}; choose another --out",
-                file.display()
-            );
-        }
-        if About::read(folder).is_ok() {
-            let _ = fs::remove_dir_all(folder.join("report"));
-            let _ = fs::remove_file(folder.join(SPOOLES_LOG));
-        }
-        let own = [
-            results::ABOUT,
-            results::CURVE,
-            results::BURSTS,
-            results::MESH,
-            PLOT,
-            SUMMARY,
-            LIBRARY,
-        ];
-        let of_calculix = ["inp", "dat", "sta", "cvg", "frd", "12d", "log", "rin", "rout"]
-            .map(|extension| format!("{JOB}.{extension}"));
-        for name in own.into_iter().chain(of_calculix.iter().map(String::as_str)) {
-            let _ = fs::remove_file(folder.join(name));
-        }
-        Ok(())
-    }
-
-    pub fn run(&self, solver: &Program, folder: &Path, bar: &ProgressBar) -> Result<Ending> {
-        catch_interruptions();
-        self.clear(folder)?;
-        let gauge =
-            if let Taps::Solid { gauge, .. } = &self.taps { Some(gauge.range) } else { None };
-        let (solver_name, status, constants) =
-            ("CalculiX".into(), "running".into(), self.constants.clone());
-        let mut about = About {
-            format: results::FORMAT,
-            solver: solver_name,
-            status,
-            constants,
-            gauge,
-            start_time: match &self.earlier {
-                Some(earlier) => earlier.about.start_time,
-                None => self.restarted_step().map(|step| step.time),
-            },
-            increments: 0,
-            iterations: 0,
-            seconds: 0.0,
-        };
-        about.write(folder)?;
-        if self.taps.records_fields() {
-            files::write(&folder.join(results::MESH), crate::mesh::inp::write(&self.mesh))?;
-        }
-        if let Some(restart) = &self.restart {
-            restart.copy_to(&folder.join(JOB).with_extension("rin"))?;
-        }
-
-        let started = Instant::now();
-        let mut follower = Follower::new(folder, &self.taps)?;
-        if let Some(step) = self.restarted_step() {
-            follower.resume(step, self.earlier.as_ref())?;
-        }
-        let mut child = solver
-            .command(folder, &self.taps.deck(&self.input, self.restarted_step()))?
-            .spawn()
-            .context("cannot start CalculiX")?;
-        let watched = watch(&mut child, &mut follower, bar, self.duration());
-        let _ = child.kill();
-        let status = child.wait()?;
-        let finished = follower.finish(status.code().is_none(), thins_output(&self.input));
-        bar.finish_and_clear();
-
-        let failure =
-            diagnose(folder, status, follower.progress.increments).and(watched).and(finished).err();
-        about.status = match failure {
-            None => "complete",
-            Some(_) if interrupted() => "interrupted",
-            Some(_) => "failed",
-        }
-        .into();
-        // Explicit dynamics lists no increments in the .sta file.
-        about.increments = follower.progress.increments.max(follower.progress.rows);
-        about.iterations = follower.progress.iterations;
-        about.seconds = started.elapsed().as_millis() as f64 / 1e3;
-        about.write(folder)?;
-        Ok(Ending { about, rows: follower.progress.rows, failure })
+        let timings =
+            self.input.all_cards().filter_map(|card| frequency::timing(&self.input, &card));
+        self.restarted_step().map_or(0.0, |step| step.time)
+            + timings.map(|timing| timing[1]).sum::<f64>()
     }
 }
 
-fn thins_output(input: &Input) -> bool {
-    input.all_cards().any(|card| {
-        card.parameter("FREQUENCY").is_some_and(|n| n != "1") && card.keyword != "RESTART"
-            || card.parameter("TIMEPOINTS").is_some()
-    })
+impl Ready<'_> {
+    pub fn run(self, folder: Folder, bar: &ProgressBar) -> Result<Ending> {
+        let Self { job, solver, taps, about, earlier } = self;
+        let (path, lock) = (folder.path().to_owned(), folder.share_lock());
+        let mut record =
+            Record::start(folder, about, (!taps.elements.is_empty()).then_some(&job.mesh))?;
+        let before = record.folder.entries();
+        if let Some(restart) = &job.restart {
+            restart.copy_to(&path.join(JOB).with_extension("rin"))?;
+        }
+        let mut command = solver.command(&path, &taps.deck(&job.input, job.restarted_step()))?;
+        // CalculiX reads nothing from there, and so the folder stays taken if it outlives this process.
+        if let Some(lock) = lock {
+            command.stdin(lock);
+        }
+        let mut follower = Follower::new(&mut record, &taps)?;
+        if let Some(step) = job.restarted_step() {
+            follower.resume(step, earlier)?;
+        }
+        let mut child = command.spawn().context("cannot start CalculiX")?;
+        let watched = watch(&mut child, &mut follower, bar, job.duration());
+        let _ = child.kill();
+        let status = child.wait()?;
+        bar.finish_and_clear();
+        let (progress, finished) = match watched {
+            Ok(()) => follower.finish(status.code().is_none()),
+            Err(error) => (follower.progress, Err(error)),
+        };
+        // If we stopped CalculiX, our reason is the cause.
+        let stopped = status.code().is_none() && finished.is_err() && !interrupt::asked();
+        let diagnosis = diagnose(&path, status, progress.increments);
+        let failure = match (diagnosis, finished) {
+            (Err(ended), Err(cause)) if stopped => Some(anyhow::anyhow!("{cause:#}\n{ended:#}")),
+            (diagnosis, finished) => diagnosis.and(finished).err(),
+        };
+
+        let is_new = |name: &String| name.starts_with(JOB) && !before.contains(name);
+        let made: Vec<String> = record.folder.entries().into_iter().filter(is_new).collect();
+        record.folder.adopt(
+            made.into_iter().filter(|name| name.ends_with(".nam") || name.ends_with(".frd")),
+        );
+        if failure.is_none() || taps.are_none() {
+            record.about.increments = progress.increments.max(progress.rows);
+            record.about.iterations = progress.iterations;
+        }
+        let described = record.describe(match failure {
+            None => Status::Complete,
+            Some(_) if interrupt::asked() => Status::Interrupted,
+            Some(_) => Status::Failed,
+        });
+        Ok(Ending { record, failure: failure.or(described.err()) })
+    }
 }
 
 fn watch(
@@ -217,15 +210,15 @@ fn watch(
     )?);
     bar.set_length(1000);
     let mut shown = Instant::now();
-    while child.try_wait()?.is_none() && !interrupted() {
+    while child.try_wait()?.is_none() && !interrupt::asked() {
         std::thread::sleep(Duration::from_millis(100));
         follower.catch_up()?;
-        let Progress { time, increments, last: (strain, stress), .. } = follower.progress;
-        let text = format!(
-            "increment {increments}, strain {:.4}%, stress {}",
-            100.0 * strain,
-            short(stress)
-        );
+        let Progress { time, increments, last: results::Row { strain, stress, .. }, .. } =
+            follower.progress;
+        let mut text = format!("increment {increments}");
+        if let Some((strain, stress)) = strain.zip(stress) {
+            text += &format!(", strain {:.4}%, stress {}", 100.0 * strain, short(stress));
+        }
         // A log file gets a line now and then instead of a bar.
         if bar.is_hidden() && shown.elapsed().as_secs() >= 15 {
             eprintln!("{} {:3.0}%  {text}", bar.prefix(), 100.0 * time / duration);

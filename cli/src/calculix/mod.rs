@@ -2,29 +2,19 @@
 
 mod checks;
 mod diagnosis;
+mod follower;
+mod frequency;
 pub mod job;
 mod materials;
 mod output;
 mod probe;
 mod procedures;
-mod program;
+pub mod program;
+mod rehearsal;
 mod restart;
+mod sections;
 pub mod solver;
+mod survey;
 mod taps;
 mod temperature;
 mod version;
-
-use std::sync::Once;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-
-pub fn interrupted() -> bool {
-    INTERRUPTED.load(Relaxed)
-}
-
-/// From now on Ctrl-C and `kill` only ask, so that the converged part can be saved.
-fn catch_interruptions() {
-    static HANDLER: Once = Once::new();
-    HANDLER.call_once(|| drop(ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed))));
-}

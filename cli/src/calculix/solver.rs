@@ -41,7 +41,6 @@ pub struct Needs {
     /// That file has state variables but no penalty contact, which 2.20 reads only when mended.
     pub mended_restart: bool,
     pub pardiso: bool,
-    /// Those of solid elements.
     pub nodes: usize,
     /// It writes a restart file that 2.23 could not read back.
     pub restart_with_contact_energy: bool,

@@ -1,134 +1,127 @@
-//! The print requests that `tdp run` adds to its copy of a deck, so that any deck gives a curve.
+//! The print requests that `tdp run` adds to its copy of a deck, for the curve and the bursts.
 
+use super::frequency;
+use super::output::Block;
 use super::restart::step::{Request, Step};
+use crate::analysis::sample::range;
 use crate::inp::input::Input;
 use crate::inp::syntax::list;
-use crate::mesh::Mesh;
-use crate::mesh::gauge::Gauge;
-use anyhow::{Result, ensure};
-use std::collections::HashMap;
+use crate::mesh::{Mesh, Point};
+use crate::specimen::Layout;
+use crate::specimen::loading::{LoadCell, Test};
+use std::collections::{BTreeMap, HashSet};
 
 /// The start of each added set's name.
 pub const PREFIX: &str = "TDP_TAP_";
 
 /// PEEQ prints state variable 1 alone, a sixteenth of SDV, but only in a deck with a `*PLASTIC`.
-const UNLOCK_PEEQ: &str = "*MATERIAL, NAME=TDP_UNUSED\n*ELASTIC\n1, 0\n*PLASTIC\n1, 0\n";
+pub const UNUSED_PLASTIC: &str = "*MATERIAL, NAME=TDP_UNUSED\n*ELASTIC\n1, 0\n*PLASTIC\n1, 0\n";
 
-pub enum Taps {
-    /// The force on the end at the greatest x, the gauge's strain, and perhaps each element's p.
-    Solid { gauge: Gauge, pulled: Vec<usize>, weights: HashMap<usize, f64>, elements: Vec<usize> },
-    /// Shells, beams and plane elements: σxx and εxx averaged over the integration points.
-    Average { elements: Vec<usize> },
-    /// A deck that is no tensile test.
-    Nothing,
+/// By the ids of nodes and elements.
+pub struct CurveTaps {
+    pub axis: Point,
+    /// Of the displacements, for the strain.
+    pub weights: BTreeMap<usize, f64>,
+    pub force: Force,
+    /// From the sum that `force` gives to the stress.
+    pub factor: f64,
+}
+
+pub enum Force {
+    OnNodes(Vec<usize>),
+    /// Each element's share of the gauge.
+    InElements(BTreeMap<usize, f64>),
+}
+
+impl CurveTaps {
+    pub fn new(mesh: &Mesh, Test { layout, load_cell }: &Test) -> Self {
+        let gauge = &layout.gauge;
+        let (force, factor) = match load_cell {
+            LoadCell::Nodes(nodes, factor) => {
+                (Force::OnNodes(nodes.iter().map(|&node| mesh.node_ids[node]).collect()), *factor)
+            }
+            LoadCell::MeanStress => {
+                let shares =
+                    mesh.elements.iter().map(|element| element.id).zip(gauge.shares.clone());
+                (
+                    Force::InElements(shares.filter(|(_, share)| *share > 0.0).collect()),
+                    gauge.section,
+                )
+            }
+        };
+        let weights = gauge.weights.iter().map(|&(node, weight)| (mesh.node_ids[node], weight));
+        Self {
+            axis: layout.frame.axis,
+            weights: weights.collect(),
+            force,
+            factor: factor / layout.section,
+        }
+    }
+}
+
+pub struct Taps {
+    pub curve: Option<CurveTaps>,
+    /// Those whose p is recorded.
+    pub elements: Vec<usize>,
+    /// Whether the deck's FREQUENCY and TIME POINTS stay as they are.
+    pub keep_frequency: bool,
+}
+
+pub fn set(kind: &str, name: &str, ids: impl Iterator<Item = usize>) -> String {
+    format!("*{kind}, {kind}={name}\n{}", list(ids))
 }
 
 impl Taps {
-    /// `restart` is the step that the deck goes on from.
-    pub fn new(
-        input: &Input,
-        restart: Option<&Step>,
-        mesh: &Mesh,
-        range: Option<[f64; 2]>,
-        fields: bool,
-    ) -> Result<Self> {
-        if let Some(card) = input.cards("NSET").find(|card| card.lines[0].text.contains(PREFIX)) {
-            anyhow::bail!(
-                "{}: this is a run's own copy of a deck; run the original",
-                input.place(&card.lines[0])
-            );
-        }
-        // Their mode shapes and temperatures would pass for increments.
-        let others = ["FREQUENCY", "COMPLEXFREQUENCY", "BUCKLE", "HEATTRANSFER"];
-        if input.all_cards().any(|card| others.contains(&card.keyword.as_str())) {
-            return Ok(Self::Nothing);
-        }
-        if mesh.dimension() < 3 {
-            let mut elements: Vec<usize> =
-                restart.iter().flat_map(|step| &step.elements).map(|element| element.0).collect();
-            for line in input.cards("ELEMENT").flat_map(|card| card.data()) {
-                elements.push(input.numbers(line)?[0] as usize);
-            }
-            return Ok(if elements.is_empty() {
-                Self::Nothing
-            } else {
-                Self::Average { elements }
-            });
-        }
-        let gauge = Gauge::new(mesh, range)?;
-        if let Some(before) = restart.filter(|_| range.is_none()).and_then(earlier_gauge) {
-            let mut now: Vec<usize> = gauge.weights.iter().map(|w| mesh.node_ids[w.0]).collect();
-            now.sort_unstable();
-            ensure!(
-                now.into_iter().eq(before.iter().map(|&id| id as usize)),
-                "the run that wrote the restart file had its own gauge; pass the same --gauge"
-            );
-        }
-        let [_, pulled] = mesh.ends();
-        Ok(Self::Solid {
-            pulled: pulled.iter().map(|&node| mesh.node_ids[node]).collect(),
-            weights: gauge
-                .weights
-                .iter()
-                .map(|&(node, weight)| (mesh.node_ids[node], weight))
-                .collect(),
-            elements: mesh.elements.iter().filter(|_| fields).map(|element| element.id).collect(),
-            gauge,
-        })
+    pub fn are_none(&self) -> bool {
+        self.curve.is_none() && self.elements.is_empty()
     }
 
-    pub fn records_fields(&self) -> bool {
-        matches!(self, Self::Solid { elements, .. } if !elements.is_empty())
+    pub fn reads(&self, block: Block) -> bool {
+        match (block, self.curve.as_ref().map(|curve| &curve.force)) {
+            (Block::PlasticStrain, _) => !self.elements.is_empty(),
+            (Block::Displacement, force) => force.is_some(),
+            (Block::Force, Some(Force::OnNodes(_)))
+            | (Block::Stress, Some(Force::InElements(_))) => true,
+            _ => false,
+        }
     }
 
     /// The sets, the node requests and the element requests.
     fn cards(&self, restart: Option<&Step>) -> [String; 3] {
         // A set of an earlier run's name would add to that one.
         let prefix = restart.map_or(PREFIX.into(), |step| format!("{PREFIX}{}_", step.number));
-        let set = |kind: &str, name: &str, ids: &[usize]| {
-            format!("*{kind}, {kind}={prefix}{name}\n{}", list(ids.iter().copied()))
+        let mut cards: [String; 3] = Default::default();
+        let mut print = |kind: &str, name: &str, ids: Vec<usize>, rest: &str| {
+            let (keyword, slot) = if kind == "NSET" { ("NODE", 1) } else { ("EL", 2) };
+            cards[0] += &set(kind, &format!("{prefix}{name}"), ids.into_iter());
+            cards[slot] += &format!("*{keyword} PRINT, {kind}={prefix}{name}, GLOBAL=YES{rest}\n");
         };
-        let of_elements = |elements: &[usize], what: &str| match elements {
-            [] => Default::default(),
-            _ => (
-                set("ELSET", "ELEMENTS", elements),
-                format!("*EL PRINT, ELSET={prefix}ELEMENTS, GLOBAL=YES\n{what}\n"),
-            ),
-        };
-        match self {
-            Self::Solid { pulled, weights, elements, .. } => {
-                let mut gauge: Vec<usize> = weights.keys().copied().collect();
-                gauge.sort_unstable();
-                // A restart has no room for another material.
-                let p = if restart.is_none_or(|step| step.has_plastic) { "PEEQ" } else { "SDV" };
-                let (element_set, element_request) = of_elements(elements, p);
-                let unlock =
-                    if elements.is_empty() || restart.is_some() { "" } else { UNLOCK_PEEQ };
-                let nodes = format!(
-                    "*NODE PRINT, NSET={prefix}PULLED, TOTALS=ONLY, GLOBAL=YES\nRF\n*NODE PRINT, NSET={prefix}GAUGE, GLOBAL=YES\nU\n"
-                );
-                [
-                    set("NSET", "PULLED", pulled)
-                        + &set("NSET", "GAUGE", &gauge)
-                        + &element_set
-                        + unlock,
-                    nodes,
-                    element_request,
-                ]
+        if let Some(CurveTaps { weights, force, .. }) = &self.curve {
+            match force {
+                Force::OnNodes(nodes) => {
+                    print("NSET", "PULLED", nodes.clone(), ", TOTALS=ONLY\nRF")
+                }
+                Force::InElements(shares) => {
+                    print("ELSET", "SECTION", shares.keys().copied().collect(), "\nS")
+                }
             }
-            Self::Average { elements } => {
-                let (set, request) = of_elements(elements, "S, E");
-                [set, String::new(), request]
-            }
-            Self::Nothing => Default::default(),
+            print("NSET", "GAUGE", weights.keys().copied().collect(), "\nU");
         }
+        if !self.elements.is_empty() {
+            // A restart has no room for another material.
+            let p = if restart.is_none_or(|step| step.has_plastic) { "\nPEEQ" } else { "\nSDV" };
+            print("ELSET", "ELEMENTS", self.elements.clone(), p);
+            cards[0] += if restart.is_none() { UNUSED_PLASTIC } else { "" };
+        }
+        cards
     }
 
-    /// The deck as one file, with the requests added.
+    /// The deck as one file, with the requests added. `restart` is the step that it goes on from.
     pub fn deck(&self, input: &Input, restart: Option<&Step>) -> String {
         let [mut sets, nodes, elements] = self.cards(restart);
         let mut inherited = [true, false].map(|of_nodes| users_requests(restart, of_nodes));
         let mut writing = restart.map(keep_writing).unwrap_or_default();
+        let start_time = restart.map_or(0.0, |step| step.time);
         // A step inherits the last one's requests of a kind, unless it makes any of that kind.
         let (mut text, mut renew) = (String::new(), [true; 2]);
         for card in input.all_cards() {
@@ -148,20 +141,32 @@ impl Taps {
                 }
                 _ => {}
             }
-            for line in card.lines {
-                text += &line.text;
-                text.push('\n');
+            match self.unthins().then(|| frequency::unthinned(input, &card, start_time)).flatten() {
+                Some(changed) => text += &changed,
+                None => text.extend(card.lines.iter().flat_map(|line| [&*line.text, "\n"])),
             }
         }
         text
     }
+
+    pub fn unthins(&self) -> bool {
+        !self.keep_frequency && self.curve.is_some()
+    }
 }
 
-/// The nodes from which the run that wrote a restart file took its strain.
-fn earlier_gauge(step: &Step) -> Option<&[i32]> {
+/// Whether the run that wrote a restart file, if it was ours, took its strain over the same length.
+pub fn had_this_gauge(step: &Step, mesh: &Mesh, layout: &Layout) -> bool {
     let is_gauge = |request: &&Request| request.set.starts_with(PREFIX) && request.variable == "U";
-    let name = format!("{}N", step.requests.iter().find(is_gauge)?.set);
-    Some(&step.sets.iter().find(|set| set.0 == name)?.1)
+    let name = step.requests.iter().find(is_gauge).map(|request| format!("{}N", request.set));
+    let Some((_, ids)) = step.sets.iter().find(|set| Some(&set.0) == name.as_ref()) else {
+        return true;
+    };
+    let ids: HashSet<usize> = ids.iter().map(|&id| id as usize).collect();
+    let along = |node: usize| mesh.points[node].dot(&layout.frame.axis);
+    let before =
+        range((0..mesh.points.len()).filter(|&n| ids.contains(&mesh.node_ids[n])).map(along));
+    let now = range(layout.gauge.weights.iter().map(|&(node, _)| along(node)));
+    (0..2).all(|end| (before[end] - now[end]).abs() <= 1e-6 * layout.length)
 }
 
 /// The user's requests that a restart inherits. Ours would cancel them, so they are made again.

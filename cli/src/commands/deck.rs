@@ -1,7 +1,7 @@
-use crate::deck::test::Test;
-use crate::files::{self, Destination};
-use crate::text::{print, warn};
-use anyhow::{Result, ensure};
+use crate::deck::Test;
+use crate::folder::Destination;
+use crate::text::{aligned, print, warn};
+use anyhow::Result;
 use std::path::Path;
 
 #[derive(clap::Args)]
@@ -14,20 +14,12 @@ pub struct Options {
 
 pub fn main(options: &Options) -> Result<()> {
     let deck = options.test.deck()?;
-    let folder = options.destination.choose(Path::new(&deck.name))?;
-    if let Some(mesh) = &options.test.specimen.mesh {
-        let written = ["mesh", &deck.name].map(|name| folder.join(name).with_extension("inp"));
-        ensure!(
-            !written.iter().any(|file| files::is_same(mesh, file)),
-            "the deck would overwrite {}; choose another --out",
-            mesh.display()
-        );
-    }
-    let path = deck.write(&folder)?;
+    let path = deck.write(options.destination.claim(Path::new(&deck.name), &deck.plan())?)?;
     deck.warnings.iter().for_each(warn);
+    print(aligned(&deck.setup.facts()));
     print(format!(
         "{} elements, {} increments; next: tdp run {}",
-        deck.elements,
+        deck.mesh.elements.len(),
         deck.increments,
         path.display()
     ));

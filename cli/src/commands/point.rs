@@ -1,16 +1,16 @@
 use crate::driver::{COMPONENTS, Control};
-use crate::files::{self, Destination};
+use crate::folder::{Destination, Plan, Work};
 use crate::material::MaterialOptions;
 use crate::plot::{Chart, Mark};
 use crate::text::{exact, finite, positive, print, round, short, warn};
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
-use std::fs::File;
-use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use tdp::nalgebra::Vector6;
 use tdp::{Material, Solid};
 
+const CURVE: &str = "curve.csv";
+const PLOT: &str = "curve.svg";
 const MOST_INCREMENTS: f64 = 5e6;
 
 /// A target, and the number of increments to it.
@@ -113,61 +113,59 @@ pub fn main(options: &Options) -> Result<()> {
     if options.increment > 0.05 * options.material.threshold && options.material.threshold > 0.0 {
         warn("the increment is over 5% of dp_min, which is too coarse to resolve bursts");
     }
-    let folder = options.destination.choose(Path::new("results/point"))?;
-    if let Some(path) = &options.path {
-        ensure!(
-            !["curve.csv", "curve.svg"].iter().any(|name| files::is_same(path, &folder.join(name))),
-            "the results would overwrite {}; choose another --out",
-            path.display()
-        );
-    }
-    files::create_folder(&folder)?;
-    let mut csv = BufWriter::new(File::create(folder.join("curve.csv"))?);
-    let strains = COMPONENTS
-        .map(|ij| format!("{}{ij}", if ij[..1] == ij[1..] { 'e' } else { 'g' }))
-        .join(",");
-    writeln!(
-        csv,
-        "increment,strain,stress,mises,p,dp,lower,upper,{strains},s{}",
-        COMPONENTS.join(",s")
+    let plan = Plan::new(Work::Point, [CURVE, PLOT], options.path.as_slice());
+    let mut folder = options.destination.claim(Path::new("results/point"), &plan)?;
+    folder.clear()?;
+    let place = folder.path().display().to_string();
+    let unwritten = || format!("cannot write {CURVE} in {place}");
+    let mut csv = csv::Writer::from_path(folder.stage(CURVE)?).with_context(unwritten)?;
+    let scalars =
+        ["increment", "strain", "stress", "mises", "p", "dp", "lower", "upper"].map(String::from);
+    let strains =
+        COMPONENTS.map(|ij| format!("{}{ij}", if ij[..1] == ij[1..] { 'e' } else { 'g' }));
+    csv.write_record(
+        scalars.into_iter().chain(strains).chain(COMPONENTS.map(|ij| format!("s{ij}"))),
     )?;
 
     let mut point = Solid { state: material.initial_state([0.0; 3])?, ..Solid::default() };
     let (mut strain, mut from, mut travelled) = (Vector6::zeros(), Vector6::zeros(), 0.0);
     let [lower, upper] = material.surfaces(&point.state);
     let (mut rows, mut first_burst) = (vec![[0.0, 0.0, lower, upper]], None);
-    for (to, count) in legs {
-        for step in 1..=count {
-            let (before, start) = (point, strain);
-            (point, strain) = control
-                .step(&material, &point, &strain, &from.lerp(&to, step as f64 / count as f64))
-                .with_context(|| {
-                    format!("increment {} (those before are in {})", rows.len(), folder.display())
-                })?;
-            let change = strain - start;
-            travelled +=
-                (change.rows(0, 3).norm_squared() + 0.5 * change.rows(3, 3).norm_squared()).sqrt();
-            let (x, y) = direction.map_or((travelled, point.mises()), |n| {
-                (n.dot(&strain), n.dot(&point.stress) / n.norm_squared())
-            });
-            let [lower, upper] = material.surfaces(&point.state);
-            let scalars = [x, y, point.mises(), point.state.p, point.state.dp, lower, upper];
-            let cells: Vec<String> = scalars
-                .iter()
-                .chain(&strain)
-                .chain(&point.stress)
-                .map(|&value| exact(round(value, 12)))
-                .collect();
-            writeln!(csv, "{},{}", rows.len(), cells.join(","))?;
-            rows.push([x, y, lower, upper]);
-            if point.state.dp > 0.0 {
-                first_burst.get_or_insert((before.mises(), point));
+    let walk = || -> Result<()> {
+        for (to, count) in legs {
+            for step in 1..=count {
+                let (before, start) = (point, strain);
+                (point, strain) = control
+                    .step(&material, &point, &strain, &from.lerp(&to, step as f64 / count as f64))
+                    .with_context(|| {
+                        format!("increment {} (those before are in {place})", rows.len())
+                    })?;
+                let change = strain - start;
+                travelled += (change.rows(0, 3).norm_squared()
+                    + 0.5 * change.rows(3, 3).norm_squared())
+                .sqrt();
+                let (x, y) = direction.map_or((travelled, point.mises()), |n| {
+                    (n.dot(&strain), n.dot(&point.stress) / n.norm_squared())
+                });
+                let [lower, upper] = material.surfaces(&point.state);
+                let scalars = [x, y, point.mises(), point.state.p, point.state.dp, lower, upper];
+                let values = scalars.iter().chain(&strain).chain(&point.stress);
+                let cells = values.map(|&value| exact(round(value, 12)));
+                csv.write_record(std::iter::once(rows.len().to_string()).chain(cells))
+                    .with_context(unwritten)?;
+                rows.push([x, y, lower, upper]);
+                if point.state.dp > 0.0 {
+                    first_burst.get_or_insert((before.mises(), point));
+                }
             }
+            from = to;
         }
-        from = to;
-    }
-    csv.flush()?;
-    files::write(&folder.join("curve.svg"), plot(&rows, direction.is_some())?)?;
+        Ok(())
+    };
+    let walked = walk();
+    csv.flush().with_context(unwritten)?;
+    folder.commit(CURVE).and(walked)?;
+    folder.write(PLOT, plot(&rows, direction.is_some())?)?;
 
     print(format!("{} increments, {} with plastic flow", rows.len() - 1, point.state.bursts));
     if let Some((peak, after)) = first_burst.filter(|_| options.material.threshold > 0.0) {
@@ -178,7 +176,7 @@ pub fn main(options: &Options) -> Result<()> {
             short(after.state.dp)
         ));
     }
-    print(format!("Results: {} (curve.csv, curve.svg)", folder.display()));
+    print(format!("Results: {place} ({CURVE}, {PLOT})"));
     Ok(())
 }
 

@@ -1,12 +1,10 @@
-use super::report;
-use crate::analysis::stats::StatsOptions;
-use crate::calculix::job::{Choices, Ending, Job, PLOT, SUMMARY};
+use crate::calculix::job::{Choices, Job};
 use crate::calculix::solver::{self, SolverOptions};
-use crate::curve::{Columns, Curve};
-use crate::files::{self, Destination};
-use crate::plot::figures;
-use crate::results::CURVE;
-use crate::text::{aligned, finite, print, short, warn};
+use crate::files;
+use crate::folder::Destination;
+use crate::report::Report;
+use crate::summary;
+use crate::text::{print, warn};
 use anyhow::{Result, ensure};
 use indicatif::ProgressBar;
 use std::path::{Path, PathBuf};
@@ -23,22 +21,15 @@ const BUNDLED: [(&str, [&str; 2]); 3] = bundled!("bar", "dogbone", "plate");
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// A deck that pulls its specimen along x, or a bundled one: bar, dogbone or plate
+    /// A deck, or a bundled one: bar, dogbone or plate
     deck: PathBuf,
     #[command(flatten)]
     destination: Destination,
     /// End with `tdp report`
     #[arg(long)]
     report: bool,
-    /// The gauge's range of x [default: where the specimen is narrowest]
-    #[arg(long, num_args = 2, value_names = ["FROM", "TO"], value_parser = finite, allow_negative_numbers = true, action = clap::ArgAction::Set)]
-    gauge: Option<Vec<f64>>,
-    /// Record only the curve. Maps and bands need 30 bytes a point and increment while CalculiX runs
-    #[arg(long)]
-    no_fields: bool,
-    /// For *RESTART, READ: the earlier run's folder, or its restart file [default: the deck's .rin]
-    #[arg(long, value_name = "RUN")]
-    restart: Option<PathBuf>,
+    #[command(flatten)]
+    choices: Choices,
     #[command(flatten)]
     solver: SolverOptions,
 }
@@ -78,63 +69,26 @@ pub fn main(options: &Options) -> Result<()> {
     let name = deck.file_stem().unwrap_or_default();
     let default = Path::new("results").join(name);
     let beside = [options.destination.out.as_ref().unwrap_or(&default), &default, &deck];
-    let choices = Choices {
-        gauge: options.gauge.as_ref().map(|range| [range[0], range[1]]),
-        no_fields: options.no_fields,
-        restart: options.restart.as_deref(),
-        runs: &beside.map(|path| path.parent().unwrap_or(path)),
-    };
-    let job = Job::new(&deck, &choices)?;
-    // Refuse a taken folder before CalculiX is built, and choose a free one only after.
-    options.destination.choose(&default)?;
+    let job = Job::new(&deck, &options.choices, &beside.map(|path| path.parent().unwrap_or(path)))?;
+    let folder =
+        options.destination.claim(&default, &job.plan(&[summary::PLOT, summary::SUMMARY]))?;
     let solver = solver::prepare(&options.solver, &job.needs, 1)?;
-    let folder = options.destination.choose(&default)?;
-    if let Some(earlier) = job.joins() {
-        print(format!("Carrying on the curve of {}", earlier.display()));
+    let ready = job.prepare(&solver)?;
+    if let Some(earlier) = ready.earlier {
+        print(format!("Carrying on the results of {}", earlier.folder.display()));
+    }
+    match &ready.about.setup.no_curve {
+        Some(reason) => warn(format!("there will be no tensile curve: {reason}")),
+        None => eprintln!("{}", ready.about.setup.in_a_line()),
     }
 
-    let ending = job.run(
-        &solver,
-        &folder,
-        &ProgressBar::new(0).with_prefix(name.to_string_lossy().into_owned()),
-    )?;
-    print(summarise(&folder, &ending)?);
-    if let Some(failure) = ending.failure {
-        return Err(failure);
-    }
-    if ending.rows == 0 {
-        warn(
-            "there is no curve: that needs a mesh in the deck, and static or dynamic steps alone; CalculiX's own output is in the folder",
-        );
-    } else if options.report {
-        print(format!("Report: {}", report::with_defaults(&folder)?.display()));
+    let bar = ProgressBar::new(0).with_prefix(name.to_string_lossy().into_owned());
+    let mut ending = ready.run(folder, &bar)?;
+    let summarised = summary::write(&mut ending.record).map(print);
+    ending.failure.map_or(summarised, Err)?;
+    if options.report {
+        let page = Report::of(ending.record.folder.path()).write(&Destination::default())?;
+        print(format!("Report: {}", page.display()));
     }
     Ok(())
-}
-
-/// Writes the plot and the summary of what converged, and returns the summary.
-pub fn summarise(folder: &Path, ending: &Ending) -> Result<String> {
-    let about = &ending.about;
-    let mut text = format!(
-        "Run {}: {} increments, {} iterations, {:.1} s\n",
-        about.status, about.increments, about.iterations, about.seconds
-    );
-    if ending.rows > 0 {
-        let mut curve = Curve::read(&folder.join(CURVE), &Columns::default())?;
-        files::write(&folder.join(PLOT), figures::tensile_curves(&[(String::new(), &curve)])?.svg)?;
-        let (strain, stress) = curve.points().last().unwrap_or_default();
-        text += &format!("Last point: strain {}%, stress {}\n", short(strain), short(stress));
-        if let Some(time) = about.start_time {
-            text += &format!(
-                "The curve starts at the restart, at time {}; --restart with the earlier run's folder joins the two\n",
-                short(time)
-            );
-        }
-        if let Ok(stats) = super::stats::of_run(&mut curve, &StatsOptions::default(), Some(about)) {
-            text += &(aligned(&stats.facts()[1..5].to_vec()) + "\n");
-        }
-    }
-    files::write(&folder.join(SUMMARY), &text)?;
-    let plot = if ending.rows > 0 { format!(" ({CURVE}, {PLOT})") } else { String::new() };
-    Ok(format!("{text}Results: {}{plot}", folder.display()))
 }

@@ -1,6 +1,6 @@
 //! A specimen's outline as a Gmsh script. It is centred on x = y = 0, and stands on z = 0.
 
-use super::{Elements, Kind, Specimen};
+use super::options::{Elements, Geometry, Kind};
 use anyhow::{Result, ensure};
 
 /// Ten times the paper's finest mesh, and far beyond what CalculiX can run.
@@ -84,7 +84,7 @@ impl Head {
 }
 
 /// The script, and h/L.
-pub fn script(specimen: &Specimen, kind: Kind) -> Result<(String, f64)> {
+pub fn script(specimen: &Geometry, kind: Kind) -> Result<(String, f64)> {
     let s = specimen;
     let for_dogbone = s.gauge_length.or(s.head_width).or(s.fillet).is_some();
     ensure!(

@@ -3,19 +3,18 @@
 use crate::files;
 use crate::inp::input::Input;
 use anyhow::{Context, Result, ensure};
-use std::path::Path;
 use std::process::Command;
 
 pub fn generate(script: &str) -> Result<Input> {
-    run("specimen.geo", script.as_bytes(), "-3").context("Gmsh could not mesh the specimen")
+    run(script).context("Gmsh could not mesh the specimen")
 }
 
-fn run(name: &str, contents: &[u8], action: &str) -> Result<Input> {
+fn run(script: &str) -> Result<Input> {
     let folder = tempfile::tempdir()?;
-    files::write(&folder.path().join(name), contents)?;
+    files::write(&folder.path().join("specimen.geo"), script)?;
     let program = std::env::var_os("GMSH").unwrap_or("gmsh".into());
     let output = Command::new(program)
-        .args([name, action, "-save_all", "-format", "inp", "-o", "mesh.inp", "-v", "2"])
+        .args(["specimen.geo", "-3", "-save_all", "-format", "inp", "-o", "mesh.inp", "-v", "2"])
         .current_dir(&folder)
         .output()
         .context(

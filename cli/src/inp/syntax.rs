@@ -25,6 +25,16 @@ pub fn constants(values: &[f64]) -> String {
     cells.chunks(8).map(|line| line.join(", ") + "\n").collect()
 }
 
+/// A keyword line less these parameters, which are in capitals and have no blanks.
+pub fn without_parameters(line: &str, names: &[&str]) -> String {
+    let name = |part: &str| {
+        part.split('=').next().unwrap_or_default().replace([' ', '\t'], "").to_uppercase()
+    };
+    let kept =
+        line.split(',').filter(|part| !part.trim().is_empty() && !names.contains(&&*name(part)));
+    kept.collect::<Vec<_>>().join(",")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -37,7 +37,6 @@ pub struct Face {
 }
 
 pub struct Tetrahedron {
-    pub nodes: [usize; 4],
     pub corners: [Point; 4],
 }
 
@@ -82,7 +81,7 @@ impl Mesh {
     ) -> impl Iterator<Item = Tetrahedron> + 'a {
         element.kind.shape.simplices().iter().filter_map(|corners| {
             let nodes = corners.first_chunk()?.map(|corner| element.nodes[corner]);
-            Some(Tetrahedron { nodes, corners: nodes.map(|node| self.points[node]) })
+            Some(Tetrahedron { corners: nodes.map(|node| self.points[node]) })
         })
     }
 
@@ -104,16 +103,6 @@ impl Mesh {
     pub fn length(&self) -> f64 {
         let [low, high] = self.bounds();
         high.x - low.x
-    }
-
-    /// The nodes at the least x, and those at the greatest.
-    pub fn ends(&self) -> [Vec<usize>; 2] {
-        let tolerance = 1e-8 * self.length();
-        self.bounds().map(|end| {
-            (0..self.points.len())
-                .filter(|&i| (self.points[i].x - end.x).abs() <= tolerance)
-                .collect()
-        })
     }
 
     /// Every face that one element alone has.

@@ -3,7 +3,7 @@
 use super::build::Builder;
 use super::grid::{Mesh, Point};
 use super::kind::Kind;
-use crate::inp::input::Input;
+use crate::inp::input::{Card, Input};
 use crate::inp::syntax::{list, real};
 use anyhow::{Context, Result};
 use std::fmt::Write;
@@ -16,6 +16,15 @@ pub fn read(input: &Input) -> Result<Mesh> {
         let position = Point::from_fn(|i, _| values.get(i + 1).copied().unwrap_or(0.0));
         builder.node(values[0] as usize, position);
     }
+    for_each_element(input, |_, kind, ids| builder.element(ids[0], kind, &ids[1..]))?;
+    Ok(builder.finish())
+}
+
+/// Passes on each element's card, its kind, and its id followed by those of its nodes.
+pub fn for_each_element(
+    input: &Input,
+    mut take: impl FnMut(&Card, &'static Kind, &[usize]) -> Result<()>,
+) -> Result<()> {
     for card in input.cards("ELEMENT") {
         let Some(kind) = card.parameter("TYPE").and_then(|name| Kind::named(&name)) else {
             continue;
@@ -25,12 +34,12 @@ pub fn read(input: &Input) -> Result<Mesh> {
         while let Some(line) = lines.next() {
             ids.extend(input.numbers(line)?.iter().map(|&id| id as usize));
             if ids.len() > kind.nodes() || lines.peek().is_none() {
-                builder.element(ids[0], kind, &ids[1..]).with_context(|| input.place(line))?;
+                take(&card, kind, &ids).with_context(|| input.place(line))?;
                 ids.clear();
             }
         }
     }
-    Ok(builder.finish())
+    Ok(())
 }
 
 /// With the sets NALL and EALL.

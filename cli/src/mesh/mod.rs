@@ -1,12 +1,15 @@
 //! A finite-element mesh: its elements, its files, and integrals over it.
 
+mod basis;
 pub mod build;
-pub mod gauge;
+pub mod extrude;
 mod grid;
 pub mod import;
 pub mod inp;
+pub mod integral;
 pub mod kind;
+pub mod pieces;
 mod shape;
 
-pub use grid::{Element, Face, Mesh, Point, Tetrahedron};
+pub use grid::{Face, Mesh, Point};
 pub use shape::Shape;

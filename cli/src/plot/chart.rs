@@ -1,6 +1,6 @@
 //! Lines, dots and bars on two axes.
 
-use super::{Canvas, FONT, render, tick};
+use super::canvas::{Canvas, FONT, render, tick};
 use crate::analysis::sample::range;
 use anyhow::Result;
 use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};

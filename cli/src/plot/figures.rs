@@ -1,13 +1,14 @@
 //! The paper's figures.
 
+use super::canvas::Figure;
+use super::chart::{Chart, Mark};
 use super::map::Map;
-use super::{Chart, Figure, Mark};
 use crate::analysis::bands::{Axis, Band, Bands};
 use crate::analysis::fit::PowerLaw;
 use crate::analysis::sample::{Gaussian, range};
 use crate::analysis::stats::Stats;
 use crate::curve::Curve;
-use crate::mesh::{Face, Mesh};
+use crate::mesh::Face;
 use crate::results::History;
 use crate::text::short;
 use anyhow::Result;
@@ -130,8 +131,9 @@ pub fn bands(bands: &Bands) -> Result<Vec<Figure>> {
     Ok(figures)
 }
 
-/// A field on the faces that are seen from +z.
-pub fn field(mesh: &Mesh, values: &[f64], label: &'static str) -> Result<String> {
+/// A field on the faces that are seen along the specimen's thickness.
+pub fn field(history: &History, values: &[f64], label: &'static str) -> Result<String> {
+    let (mesh, [along, across]) = (&history.aligned, history.frame.coordinates());
     let mut faces = mesh.surface();
     faces.retain(|Face { element, corners: nodes, .. }| {
         let (normal, outward) =
@@ -146,7 +148,7 @@ pub fn field(mesh: &Mesh, values: &[f64], label: &'static str) -> Result<String>
         faces.iter().map(|face| (outline(&face.corners), 100.0 * values[face.element])).collect();
     let [low, high] = mesh.bounds();
     Map {
-        labels: ["x", "y", label],
+        labels: [along, across, label],
         extent: [[low.x, high.x], [low.y, high.y]],
         to_scale: true,
         cells,

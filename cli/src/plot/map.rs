@@ -1,6 +1,6 @@
 //! Coloured cells with a colour bar: fields on the specimen, and the space-time diagram.
 
-use super::{FONT, WIDTH, render, tick};
+use super::canvas::{FONT, WIDTH, render, tick};
 use crate::analysis::sample::range;
 use anyhow::Result;
 use plotters::prelude::*;

@@ -1,51 +1,11 @@
-//! Figures, as SVG.
+//! Figures as SVG, pages of them, and fields for ParaView.
 
+mod canvas;
 mod chart;
 pub mod figures;
 mod map;
 pub mod page;
 pub mod vtk;
 
+pub use canvas::Figure;
 pub use chart::{Chart, Mark};
-
-use anyhow::Result;
-use plotters::coord::Shift;
-use plotters::prelude::*;
-
-/// The backend rounds to whole pixels, so figures are drawn large and shown small.
-const WIDTH: u32 = 1800;
-const FONT: (&str, u32) = ("sans-serif", 36);
-
-type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-
-pub struct Figure {
-    /// The file's name, without `.svg`.
-    pub name: String,
-    pub caption: String,
-    pub svg: String,
-}
-
-impl Figure {
-    pub fn new(name: &str, caption: impl Into<String>, svg: String) -> Self {
-        Self { name: name.into(), caption: caption.into(), svg }
-    }
-}
-
-fn render(height: u32, draw: impl FnOnce(&Canvas) -> Result<()>) -> Result<String> {
-    let mut svg = String::new();
-    {
-        let canvas = SVGBackend::with_string(&mut svg, (WIDTH, height)).into_drawing_area();
-        canvas.fill(&WHITE)?;
-        draw(&canvas)?;
-        canvas.present()?;
-    }
-    let size =
-        |scale: u32| format!("<svg width=\"{}\" height=\"{}\"", WIDTH / scale, height / scale);
-    // Smoothed edges would show as seams between the cells of a map.
-    let style = "<style>polygon,rect{shape-rendering:crispEdges}polyline{stroke-linejoin:round}</style>\n</svg>";
-    Ok(svg.replacen(&size(1), &size(2), 1).replacen("</svg>", style, 1))
-}
-
-fn tick(value: &f64) -> String {
-    crate::text::exact(crate::text::round(if value.abs() < 1e-14 { 0.0 } else { *value }, 6))
-}

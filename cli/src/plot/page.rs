@@ -1,10 +1,9 @@
 //! One HTML page that needs no other file.
 
-use super::Figure;
-use crate::files;
+use super::canvas::Figure;
 use crate::text::Facts;
-use anyhow::Result;
-use std::path::{Path, PathBuf};
+
+pub const INDEX: &str = "index.html";
 
 const STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;color:#222;background:#fff;max-width:920px;margin:2em auto;padding:0 1em}\
 h1{overflow-wrap:anywhere}h2{border-bottom:1px solid #ddd;margin-top:2em}figure{margin:1.5em 0}svg{max-width:100%;height:auto}\
@@ -66,14 +65,9 @@ impl Page {
         }
     }
 
-    /// Writes `index.html`, and each figure beside it.
-    pub fn write(&self, folder: &Path) -> Result<PathBuf> {
-        files::create_folder(folder)?;
-        for figure in &self.figures {
-            files::write(&folder.join(format!("{}.svg", figure.name)), &figure.svg)?;
-        }
+    /// Each figure, and then the page, with their names.
+    pub fn files(&self) -> Vec<(String, String)> {
         let (Self { title, body, .. }, version) = (self, env!("CARGO_PKG_VERSION"));
-        let path = folder.join("index.html");
         let html = format!(
             "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\
              <meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\
@@ -82,7 +76,8 @@ impl Page {
              Yastrebov, Ammar and Forest, <i>A time-discontinuous elasto-plasticity formalism to simulate \
              instantaneous plastic flow bursts</i>.</footer></body></html>\n"
         );
-        files::write(&path, html)?;
-        Ok(path)
+        let figures =
+            self.figures.iter().map(|figure| (format!("{}.svg", figure.name), figure.svg.clone()));
+        figures.chain([(INDEX.into(), html)]).collect()
     }
 }

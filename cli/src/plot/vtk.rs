@@ -1,75 +1,74 @@
 //! Fields for ParaView.
 
-use crate::files;
-use crate::mesh::Shape;
+use crate::mesh::{Mesh, Shape};
 use crate::results::History;
-use crate::text::{exact, round};
-use anyhow::Result;
-use std::path::Path;
+use anyhow::{Result, anyhow};
+use vtkio::model::{
+    Attribute, Attributes, ByteOrder, CellType, Cells, UnstructuredGridPiece, Version,
+    VertexNumbers, Vtk,
+};
+use vtkio::xml::Compressor;
 
-fn array(kind: &str, name: &str, width: usize, values: impl Iterator<Item = String>) -> String {
-    let values = values.collect::<Vec<_>>().join(" ");
+pub const INDEX: &str = "fields.pvd";
+
+pub fn frame_name(increment: usize) -> String {
+    format!("fields/{increment:07}.vtu")
+}
+
+pub fn index(increments: &[usize]) -> String {
+    let entry = |&increment: &usize| {
+        format!("<DataSet timestep=\"{increment}\" file=\"{}\"/>\n", frame_name(increment))
+    };
+    let entries: String = increments.iter().map(entry).collect();
     format!(
-        "<DataArray type=\"{kind}\" Name=\"{name}\" NumberOfComponents=\"{width}\" format=\"ascii\">\n{values}\n</DataArray>\n"
+        "<VTKFile type=\"Collection\" version=\"0.1\"><Collection>\n{entries}</Collection></VTKFile>\n"
     )
 }
 
-/// Writes `fields.pvd`, with p and Δp after each of the `chosen` events and at the end.
-pub fn write(folder: &Path, history: &History, chosen: &[usize]) -> Result<()> {
-    let mesh = &history.mesh;
-    let (mut corners, mut offsets, mut types) = (Vec::new(), Vec::new(), Vec::new());
+/// By their corners.
+fn cells(mesh: &Mesh) -> Cells {
+    let (mut connectivity, mut offsets, mut types) = (Vec::new(), Vec::new(), Vec::new());
     for element in &mesh.elements {
-        let (code, order): (u8, &[usize]) = match element.kind.shape {
-            Shape::Line => (3, &[0, 1]),
-            Shape::Triangle => (5, &[0, 1, 2]),
-            Shape::Quadrilateral => (9, &[0, 1, 2, 3]),
-            Shape::Tetrahedron => (10, &[0, 1, 2, 3]),
-            Shape::Wedge => (13, &[0, 2, 1, 3, 5, 4]),
-            Shape::Brick => (12, &[0, 1, 2, 3, 4, 5, 6, 7]),
+        let (kind, order): (_, &[usize]) = match element.kind.shape {
+            Shape::Line => (CellType::Line, &[0, 1]),
+            Shape::Triangle => (CellType::Triangle, &[0, 1, 2]),
+            Shape::Quadrilateral => (CellType::Quad, &[0, 1, 2, 3]),
+            Shape::Tetrahedron => (CellType::Tetra, &[0, 1, 2, 3]),
+            Shape::Wedge => (CellType::Wedge, &[0, 2, 1, 3, 5, 4]),
+            Shape::Brick => (CellType::Hexahedron, &[0, 1, 2, 3, 4, 5, 6, 7]),
         };
-        corners.extend(order.iter().map(|&corner| element.nodes[corner]));
-        offsets.push(corners.len());
-        types.push(code);
+        connectivity.extend(order.iter().map(|&corner| element.nodes[corner] as u64));
+        offsets.push(connectivity.len() as u64);
+        types.push(kind);
     }
-    let geometry = format!(
-        "<Points>\n{}</Points>\n<Cells>\n{}{}{}</Cells>",
-        array("Float32", "position", 3, mesh.points.iter().flatten().map(|&x| exact(round(x, 7)))),
-        array("Int32", "connectivity", 1, corners.iter().map(usize::to_string)),
-        array("Int32", "offsets", 1, offsets.iter().map(usize::to_string)),
-        array("UInt8", "types", 1, types.iter().map(u8::to_string)),
-    );
+    Cells { cell_verts: VertexNumbers::XML { connectivity, offsets }, types }
+}
 
-    files::create_folder(&folder.join("fields"))?;
-    let mut increments: Vec<usize> = chosen
-        .iter()
-        .map(|&event| history.events[event].increment)
-        .chain([history.last_increment])
-        .collect();
-    increments.dedup();
-    let mut index = String::new();
-    for increment in increments {
-        let up_to = |increment| history.events.partition_point(|event| event.increment < increment);
-        let field = |name, from| {
-            let values = history.field(&history.events[from..up_to(increment + 1)]);
-            array("Float32", name, 1, values.into_iter().map(|value| exact(round(value, 6))))
-        };
-        let name = format!("fields/{increment:07}.vtu");
-        let frame = format!(
-            "<VTKFile type=\"UnstructuredGrid\" version=\"0.1\"><UnstructuredGrid>\n\
-             <Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n{geometry}\n\
-             <CellData Scalars=\"p\">\n{}{}</CellData>\n</Piece></UnstructuredGrid></VTKFile>\n",
-            mesh.points.len(),
-            mesh.elements.len(),
-            field("p", 0),
-            field("dp", up_to(increment)),
-        );
-        files::write(&folder.join(&name), frame)?;
-        index += &format!("<DataSet timestep=\"{increment}\" file=\"{name}\"/>\n");
-    }
-    files::write(
-        &folder.join("fields.pvd"),
-        format!(
-            "<VTKFile type=\"Collection\" version=\"0.1\"><Collection>\n{index}</Collection></VTKFile>\n"
-        ),
-    )
+/// p after an increment, and its Δp, in the model's own axes.
+pub fn frame(history: &History, increment: usize) -> Result<Vec<u8>> {
+    let up_to = |increment| history.events.partition_point(|event| event.increment < increment);
+    let field = |name: &str, from| {
+        let values = history.field(&history.events[from..up_to(increment + 1)]);
+        Attribute::scalars(name, 1)
+            .with_data(values.iter().map(|&value| value as f32).collect::<Vec<_>>())
+    };
+    let piece = UnstructuredGridPiece {
+        points: history.mesh.points.iter().flatten().copied().collect::<Vec<f64>>().into(),
+        cells: cells(&history.mesh),
+        data: Attributes {
+            point: Vec::new(),
+            cell: vec![field("p", 0), field("dp", up_to(increment))],
+        },
+    };
+    let vtk = Vtk {
+        version: Version::new_xml(1, 0),
+        title: String::new(),
+        byte_order: ByteOrder::LittleEndian,
+        data: piece.into(),
+        file_path: None,
+    };
+    let mut bytes = Vec::new();
+    (vtk.try_into_xml_format(Compressor::ZLib, 3).and_then(|file| file.write(&mut bytes)))
+        .map_err(|error| anyhow!("cannot make {}: {error}", frame_name(increment)))?;
+    Ok(bytes)
 }

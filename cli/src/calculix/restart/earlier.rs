@@ -1,9 +1,10 @@
 //! The run that wrote a restart file, as far as the step that is read.
 
+use super::file::{Restart, WRITTEN};
 use super::step::Step;
-use super::{Restart, WRITTEN};
+use crate::calculix::output::Converged;
 use crate::files;
-use crate::results::{About, BURSTS, CURVE};
+use crate::results::{About, Burst, Row, read_bursts, read_rows};
 use std::fs::{self, File};
 use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
@@ -11,12 +12,9 @@ use std::path::{Path, PathBuf};
 pub struct Earlier {
     pub folder: PathBuf,
     pub about: About,
-    /// The rows of its curve, and of its bursts if it recorded them, without their headers.
-    pub curve: String,
-    pub bursts: Option<String>,
-    pub rows: usize,
-    pub increments: usize,
-    pub iterations: usize,
+    pub rows: Vec<Row>,
+    /// If it recorded them.
+    pub bursts: Option<Vec<Burst>>,
 }
 
 impl Earlier {
@@ -37,44 +35,34 @@ impl Earlier {
     /// `None` unless its curve has a row that is surely the end of `step`.
     fn read(folder: PathBuf, step: &Step) -> Option<Self> {
         let about = About::read(&folder).ok()?;
-        let text = fs::read_to_string(folder.join(CURVE)).ok()?;
-        let cell = |row: &str, column| row.split(',').nth(column)?.parse::<f64>().ok();
-        let mut rows: Vec<&str> = text.lines().skip(1).collect();
+        let mut rows = read_rows(&folder).ok()?;
         // CalculiX prints the time with seven digits, and a step may set it back.
-        let in_time = |at: f64| (at - step.time).abs() <= 5e-7 * step.time;
-        let mut ends: Vec<usize> =
-            (0..rows.len()).filter(|&i| cell(rows[i], 1).is_some_and(in_time)).collect();
+        let in_time = |&i: &usize| (rows[i].time - step.time).abs() <= 5e-7 * step.time;
+        let mut ends: Vec<usize> = (0..rows.len()).filter(in_time).collect();
         if ends.len() > 1 {
-            let last = about.increments.checked_sub(increments_after(&folder, step.number)?)?;
-            ends.retain(|&i| cell(rows[i], 0) == Some(last as f64));
+            let later =
+                Converged::all(&folder).ok()?.iter().rev().position(|at| at.step == step.number)?;
+            ends.retain(|&i| rows[i].increment + later == about.increments);
         }
         rows.truncate(ends.first()? + 1);
-        let last = cell(rows.last()?, 0)?;
-        let whole = |rows: &[&str]| rows.iter().flat_map(|row| [row, "\n"]).collect();
-        let bursts = fs::read_to_string(folder.join(BURSTS)).ok().map(|text| {
-            let in_time = |row: &&str| cell(row, 0).is_some_and(|increment| increment <= last);
-            whole(&text.lines().skip(1).take_while(in_time).collect::<Vec<_>>())
-        });
+        let (last, mut bursts) = (rows.last()?.increment, read_bursts(&folder).ok()?);
+        bursts.iter_mut().for_each(|bursts| bursts.retain(|burst| burst.increment <= last));
         Some(Self {
             about,
-            curve: whole(&rows),
+            rows,
             bursts,
-            rows: rows.len(),
-            increments: last as usize,
-            iterations: rows.iter().filter_map(|row| cell(row, 4)).sum::<f64>() as usize,
             folder: folder.strip_prefix(".").unwrap_or(&folder).to_owned(),
         })
     }
-}
 
-/// The converged increments of later steps, if the run's `.sta` file lists this one's.
-fn increments_after(folder: &Path, step: usize) -> Option<usize> {
-    let status = fs::read_to_string(folder.join("job.sta")).ok()?;
-    // A failed attempt is marked "1U".
-    let converged = status.lines().filter(|line| !line.contains('U'));
-    let steps: Vec<usize> =
-        converged.filter_map(|line| line.split_whitespace().next()?.parse().ok()).collect();
-    steps.iter().rev().position(|&number| number == step)
+    /// Whether its first row, if that is elastic, can be of a tensile test.
+    pub fn starts_at_its_modulus(&self) -> bool {
+        let Row { increment, strain, stress, .. } = self.rows[0];
+        let flowed = self.bursts.iter().flatten().any(|burst| burst.increment == increment);
+        let least = if flowed || self.about.start_time.is_some() { 1e-4 } else { 0.8 };
+        let slope = stress.zip(strain).map(|(stress, strain)| stress / strain);
+        slope.zip(self.about.modulus()).is_none_or(|(slope, e)| (least..1.4).contains(&(slope / e)))
+    }
 }
 
 fn same_contents(one: &Path, other: &Path) -> Option<bool> {

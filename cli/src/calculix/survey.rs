@@ -1,0 +1,124 @@
+//! What a run will measure, found in a rehearsal of its deck.
+
+use super::program::Program;
+use super::rehearsal::{Outcome, Rehearsal};
+use super::restart::earlier::Earlier;
+use super::sections::Sections;
+use super::taps::{self, CurveTaps};
+use crate::specimen::loading::{self, Model, Test};
+use crate::specimen::{Body, Overrides, Setup};
+use crate::text::warn;
+use anyhow::{Result, ensure};
+
+/// Their mode shapes and temperatures would pass for increments.
+const UNTIMED: [&str; 4] = ["FREQUENCY", "COMPLEXFREQUENCY", "BUCKLE", "HEATTRANSFER"];
+
+#[derive(Default)]
+pub struct Survey {
+    pub setup: Setup,
+    pub curve: Option<CurveTaps>,
+    /// Whether its output has increments of a mesh.
+    pub has_increments: bool,
+    /// Of the tdp material that most of the gauge is made of.
+    pub constants: Vec<f64>,
+    /// Whether it carries on the earlier run's results.
+    pub joined: bool,
+}
+
+impl Survey {
+    pub fn new(
+        rehearsal: &Rehearsal,
+        solver: &Program,
+        flags: &Overrides,
+        earlier: Option<&Earlier>,
+    ) -> Result<Self> {
+        let Rehearsal { input, mesh, ours, .. } = *rehearsal;
+        let untimed = input.all_cards().any(|card| UNTIMED.contains(&&*card.keyword));
+        if untimed || mesh.elements.is_empty() {
+            let reason = "a curve needs a mesh in the deck, and static or dynamic steps alone";
+            return Ok(Self {
+                setup: Setup { no_curve: Some(reason.into()), ..Setup::default() },
+                ..Self::default()
+            });
+        }
+        let Outcome { elastic, responses, volumes } = rehearsal.run(solver)?;
+        let sections = Sections::read(input, mesh, ours)?;
+        let body = Body::with_volumes(mesh, &volumes);
+        let model = Model { body, materials: sections.each_material(), elastic };
+        let identify = |flags: &Overrides| loading::identify(&model, &responses, flags);
+
+        let joined = earlier.and_then(|earlier| {
+            let found = join(earlier, identify);
+            if found.is_none() {
+                warn(format!(
+                    "this is not the test that {} measured, so their results stay apart",
+                    earlier.folder.display()
+                ));
+            }
+            found
+        });
+        let is_joined = joined.is_some();
+        let (test, mut setup) = joined.map_or_else(|| identify(flags), Ok)?;
+        if let (Some(test), Some(step), false) =
+            (&test, rehearsal.step(), is_joined || flags.gauge.is_some())
+        {
+            ensure!(
+                taps::had_this_gauge(step, mesh, &test.layout),
+                "the run that wrote the restart file had its own gauge; pass the same --gauge"
+            );
+        }
+
+        let shares = test.as_ref().map_or(&model.body.volumes, |test| &test.layout.gauge.shares);
+        let share = |name: &String| {
+            let is_it = |at: &Option<usize>| at.is_some_and(|at| sections.names[at] == *name);
+            sections
+                .of_element
+                .iter()
+                .zip(shares)
+                .filter(|(at, _)| is_it(at))
+                .map(|(_, share)| share)
+                .sum::<f64>()
+        };
+        let chief = ours
+            .iter()
+            .rev()
+            .filter(|ours| ours.used)
+            .max_by(|a, b| share(&a.name).total_cmp(&share(&b.name)));
+        if chief.is_some_and(|material| material.varies) {
+            setup.slope = None;
+        }
+        Ok(Self {
+            setup,
+            curve: test.map(|test| CurveTaps::new(mesh, &test)),
+            has_increments: true,
+            constants: chief
+                .filter(|material| !material.varies)
+                .map_or(Vec::new(), |ours| ours.constants.clone()),
+            joined: is_joined,
+        })
+    }
+}
+
+type Found = (Option<Test>, Setup);
+
+/// The test as the earlier run measured it, if this one can go on so.
+fn join(earlier: &Earlier, identify: impl Fn(&Overrides) -> Result<Found>) -> Option<Found> {
+    let before = &earlier.about.setup;
+    if before.no_curve.is_some() {
+        return Some((None, before.clone()));
+    }
+    let axis = Some(before.frame().axis.into());
+    let (test, setup) =
+        identify(&Overrides { axis, gauge: before.gauge.map(Vec::from), section: before.section })
+            .ok()?;
+    let layout = &test.as_ref()?.layout;
+    if before.axis.is_some() {
+        let mut notes = before.notes.clone();
+        notes.extend(setup.notes.into_iter().filter(|note| !before.notes.contains(note)));
+        return Some((test, Setup { notes, ..before.clone() }));
+    }
+    // Version 0.1.0 assumed its test, and without a gauge it took the whole model.
+    let [from, to] = layout.gauge.range;
+    let same_gauge = before.gauge.is_some() || to - from > 0.999 * layout.length;
+    (same_gauge && earlier.starts_at_its_modulus()).then_some((test, setup))
+}

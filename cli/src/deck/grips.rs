@@ -1,0 +1,84 @@
+//! The sets at a specimen's ends, and the cards that hold and load them.
+
+use crate::inp::syntax::{list, real};
+use crate::mesh::Mesh;
+use crate::specimen::Grips;
+
+pub struct Cards<'a> {
+    pub grips: &'a Grips,
+    /// Otherwise the ends are free to contract.
+    pub clamped: bool,
+    /// Whether the pulled end takes a traction, not a displacement.
+    pub traction: bool,
+}
+
+impl Cards<'_> {
+    /// From 1: along the axis, from the pin to the guide, and the third.
+    fn freedoms(&self) -> [usize; 3] {
+        Grips::freedoms(&self.grips.frame).unwrap_or([0, 1, 2]).map(|freedom| freedom + 1)
+    }
+
+    /// Each face number that the traction acts on, from 1, with the elements that have it there.
+    fn faces(&self) -> impl Iterator<Item = (usize, Vec<usize>)> {
+        let having = |number| {
+            self.grips.faces.iter().filter(|face| face.1 == number).map(|face| face.0).collect()
+        };
+        (0..6)
+            .filter(|_| self.traction)
+            .map(move |number| (number + 1, having(number)))
+            .filter(|face: &(_, Vec<_>)| !face.1.is_empty())
+    }
+
+    pub fn sets(&self, mesh: &Mesh) -> String {
+        let Grips { held, pulled, pin, guide, .. } = self.grips;
+        let set = |name: &str, nodes: &[usize]| {
+            format!("*NSET, NSET={name}\n{}", list(nodes.iter().map(|&node| mesh.node_ids[node])))
+        };
+        let mut sets = set("HELD", held) + &set("PULLED", pulled);
+        for (number, elements) in self.faces() {
+            let ids = list(elements.iter().map(|&element| mesh.elements[element].id));
+            sets += &format!("*ELSET, ELSET=PULLED_P{number}\n{ids}");
+        }
+        if !self.clamped {
+            sets += &(set("PIN", &[*pin]) + &set("GUIDE", &[*guide]));
+        }
+        sets
+    }
+
+    pub fn supports(&self) -> String {
+        let (frame, [axial, _, third]) = (self.grips.frame, self.freedoms());
+        let mut text = String::new();
+        if Grips::freedoms(&frame).is_none() {
+            let axes: Vec<String> =
+                frame.axis.iter().chain(&frame.across).map(|&part| real(part)).collect();
+            text += "** At the ends, freedom 1 is along the specimen.\n";
+            text.extend(
+                ["HELD", "PULLED"]
+                    .map(|set| format!("*TRANSFORM, NSET={set}\n{}\n", axes.join(","))),
+            );
+        }
+        let sideways = |set: &str| match axial {
+            1 => format!("{set}, 2, 3\n"),
+            2 => format!("{set}, 1, 1\n{set}, 3, 3\n"),
+            _ => format!("{set}, 1, 2\n"),
+        };
+        text + &if self.clamped {
+            format!("** Both ends are clamped.\n*BOUNDARY\nHELD, 1, 3\n{}", sideways("PULLED"))
+        } else {
+            let held =
+                format!("HELD, {axial}, {axial}\n{}GUIDE, {third}, {third}\n", sideways("PIN"));
+            format!("** The ends are free to contract.\n*BOUNDARY\n{held}")
+        }
+    }
+
+    pub fn load(&self, value: f64) -> String {
+        let ([axial, ..], value) = (self.freedoms(), real(value));
+        if self.traction {
+            let lines =
+                self.faces().map(|(face, _)| format!("PULLED_P{face}, P{face}, -{value}\n"));
+            format!("*DLOAD\n{}", lines.collect::<String>())
+        } else {
+            format!("*BOUNDARY\nPULLED, {axial}, {axial}, {value}\n")
+        }
+    }
+}

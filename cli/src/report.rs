@@ -1,0 +1,247 @@
+//! One page with a run's curve, maps and distributions, and the files beside it.
+
+use crate::analysis::bands::BandOptions;
+use crate::analysis::drops::initial_slope;
+use crate::analysis::stats::StatsOptions;
+use crate::curve::{Columns, Curve};
+use crate::folder::{Destination, Plan, REPORT, Work};
+use crate::measure::{self, Fields};
+use crate::plot::page::{INDEX, Page};
+use crate::plot::{Figure, figures, vtk};
+use crate::results::{ABOUT, About, curve_file, read_curve};
+use crate::text::{Facts, exact, fact, short};
+use anyhow::{Context, Result};
+use std::path::{Path, PathBuf};
+
+const FRAMES: usize = 20;
+
+#[derive(clap::Args)]
+pub struct Report {
+    /// A run's folder, or any table with strain and stress columns
+    run: PathBuf,
+    /// Other runs or curves to draw beside this one
+    #[arg(long, value_name = "RUN")]
+    compare: Vec<PathBuf>,
+    /// The most bands to write as ParaView frames
+    #[arg(long, default_value_t = FRAMES)]
+    frames: usize,
+    #[command(flatten)]
+    columns: Columns,
+    #[command(flatten)]
+    stats: StatsOptions,
+    #[command(flatten)]
+    bands: BandOptions,
+}
+
+fn name(path: &Path) -> String {
+    let path = path.canonicalize().unwrap_or(path.to_owned());
+    path.file_name().unwrap_or_default().to_string_lossy().replace(char::is_control, " ")
+}
+
+impl Report {
+    pub fn of(run: &Path) -> Self {
+        Self {
+            run: run.to_owned(),
+            compare: Vec::new(),
+            frames: FRAMES,
+            columns: Columns::default(),
+            stats: StatsOptions::default(),
+            bands: BandOptions::default(),
+        }
+    }
+
+    /// Returns the page's path.
+    pub fn write(&self, destination: &Destination) -> Result<PathBuf> {
+        let run = &self.run;
+        let about = run.join(ABOUT).exists().then(|| About::read(run)).transpose()?;
+        let fields = if about.is_some() { measure::fields(run, &self.bands)? } else { None };
+        let mut files = match about.as_ref().filter(|about| about.setup.no_curve.is_some()) {
+            Some(about) => page_without_a_curve(&name(run), about, fields.as_ref())?.files(),
+            None => self.of_a_tensile_test(fields.as_ref())?,
+        };
+        let frames = fields.as_ref().map(|fields| self.frames(fields)).unwrap_or_default();
+        files.extend(fields.is_some().then(|| (vtk::INDEX.into(), vtk::index(&frames))));
+
+        let names = files
+            .iter()
+            .map(|file| file.0.clone())
+            .chain(frames.iter().copied().map(vtk::frame_name));
+        let inputs: Vec<PathBuf> = self
+            .compare
+            .iter()
+            .chain([run])
+            .flat_map(|path| [curve_file(path), path.join(ABOUT)])
+            .collect();
+        let plan = Plan::new(Work::Report, names, &inputs);
+        let mut folder = if about.is_some() && destination.out.is_none() {
+            // A run's own report is derived from it alone, so it is simply made again.
+            Destination { out: None, overwrite: true }.claim(&run.join(REPORT), &plan)?
+        } else {
+            let default =
+                format!("results/{}-report", run.file_stem().unwrap_or_default().display());
+            destination.claim(Path::new(&default), &plan)?
+        };
+        folder.clear()?;
+        for (fields, &increment) in fields.iter().cycle().zip(&frames) {
+            folder.write(&vtk::frame_name(increment), vtk::frame(&fields.history, increment)?)?;
+        }
+        files.iter().try_for_each(|(name, text)| folder.write(name, text))?;
+        Ok(folder.path().join(INDEX))
+    }
+
+    /// The increments to write for ParaView: those of some bands, or of some events, and the last.
+    fn frames(&self, Fields { history, bands, .. }: &Fields) -> Vec<usize> {
+        let increments: Vec<usize> = match bands {
+            Some(bands) => bands.bands.iter().map(|band| band.increment).collect(),
+            None => history.events.iter().map(|event| event.increment).collect(),
+        };
+        let count = self.frames.min(increments.len());
+        let chosen = (0..count).map(|i| increments[i * increments.len() / count]);
+        let mut frames: Vec<usize> = chosen.chain([history.last_increment]).collect();
+        frames.dedup();
+        frames
+    }
+
+    fn of_a_tensile_test(&self, fields: Option<&Fields>) -> Result<Vec<(String, String)>> {
+        let run = &self.run;
+        let (mut curve, about) = read_curve(run, &self.columns)?;
+        let stats = match measure::stats(run, &mut curve, about.as_ref(), &self.stats) {
+            // A run too short or too thinned for statistics still has its curve and its maps.
+            Err(error)
+                if about.is_some() && self.stats.young.is_none() && self.stats.xmin.is_none() =>
+            {
+                Err(error)
+            }
+            stats => Ok(stats.with_context(|| run.display().to_string())?),
+        };
+        let (mut page, mut files) =
+            (Page::new(&format!("Tensile test: {}", name(run))), Vec::new());
+        if let Some(about) = &about {
+            page.facts(&describe(about));
+        }
+        let others = (self.compare.iter())
+            .map(|path| Ok((name(path), other_curve(path, &self.columns, &curve)?)))
+            .collect::<Result<Vec<_>>>()?;
+        let mut curves = vec![(if others.is_empty() { String::new() } else { name(run) }, &curve)];
+        curves.extend(others.iter().map(|(name, curve)| (name.clone(), curve)));
+        page.figures([figures::tensile_curves(&curves)?]);
+        if let Some(fields) = fields {
+            add_fields(&mut page, fields)?;
+        }
+
+        page.heading("Stress drops");
+        match stats {
+            Ok(stats) => {
+                page.facts(&stats.facts());
+                stats
+                    .warnings
+                    .iter()
+                    .for_each(|warning| page.note(&format!("Warning: {warning}.")));
+                page.figures(figures::drops(&stats)?);
+                files.push(("stats.json".into(), serde_json::to_string_pretty(&stats)?));
+            }
+            Err(error) => page.note(&format!("None are given: {error:#}.")),
+        }
+        if let Some(bands) = fields.and_then(|fields| fields.bands.as_ref()) {
+            page.heading("Bands");
+            page.facts(&bands.facts());
+            page.figures(figures::bands(bands)?);
+            files.push(("bands.csv".into(), bands.to_csv()?));
+        }
+        files.extend(page.files());
+        Ok(files)
+    }
+}
+
+fn page_without_a_curve(name: &str, about: &About, fields: Option<&Fields>) -> Result<Page> {
+    let mut page = Page::new(&format!("Run: {name}"));
+    page.facts(&describe(about));
+    fields.map(|fields| add_fields(&mut page, fields)).transpose()?;
+    Ok(page)
+}
+
+/// The flags describe the main file, and may or may not suit another. Of the ways to read that
+/// one, this takes the one whose elastic slope is nearest the main curve's.
+fn other_curve(path: &Path, columns: &Columns, main: &Curve) -> Result<Curve> {
+    let read = |columns: &Columns| -> Result<Curve> {
+        let mut curve = read_curve(path, columns)?.0;
+        curve.make_tensile();
+        Ok(curve)
+    };
+    let mut ways = vec![columns.clone()];
+    ways.extend([Columns { percent: columns.percent, ..Columns::default() }, Columns::default()]);
+    ways.dedup();
+    let slope = initial_slope(main);
+    let misfit = |curve: &Curve| {
+        initial_slope(curve).zip(slope).map_or(f64::INFINITY, |(a, b)| (a / b).ln().abs())
+    };
+    let best = ways.iter().flat_map(read).min_by(|a, b| misfit(a).total_cmp(&misfit(b)));
+    best.map_or_else(|| read(&Columns::default()), Ok)
+}
+
+fn describe(about: &About) -> Facts {
+    let totals = format!(
+        "{}, {}: {} increments, {} iterations, {:.0} s",
+        about.solver, about.status, about.increments, about.iterations, about.seconds
+    );
+    let names = ["E = ", "ν = ", "σy = ", "H = ", "Δp_min = ", "extensions "]
+        .into_iter()
+        .chain(std::iter::repeat(""));
+    let constants: Vec<String> = names
+        .zip(&about.constants)
+        .map(|(name, &value)| format!("{name}{}", exact(value)))
+        .collect();
+    let mut facts = vec![fact("Run", totals)];
+    facts.extend((!constants.is_empty()).then(|| fact("Material", constants.join(", "))));
+    facts.extend(about.setup.facts());
+    facts.extend(about.start_time.map(|time| {
+        fact(
+            "Start",
+            format!("a restart at time {}; the maps show the flow since then", short(time)),
+        )
+    }));
+    facts
+}
+
+fn add_fields(page: &mut Page, Fields { history, axis, bands }: &Fields) -> Result<()> {
+    let (mesh, events) = (&history.mesh, &history.events);
+    page.heading("Plastic strain");
+    page.note(&format!(
+        "{} elements. For ParaView, open fields.pvd beside this page.",
+        mesh.elements.len()
+    ));
+    let at_end = figures::field(history, &history.field(events), "p (%)")?;
+    page.figures([Figure::new(
+        "p",
+        "The accumulated plastic strain at the end. Grey has never flowed.",
+        at_end,
+    )]);
+
+    let bands = bands.as_ref().map_or(&[][..], |bands| &bands.bands);
+    let total = |event: &usize| events[*event].bursts.iter().map(|burst| burst.1).sum::<f64>();
+    let largest = (0..events.len()).max_by(|a, b| total(a).total_cmp(&total(b)));
+    let mut shown = match bands {
+        [] => largest.map(|event| (event, "dp", "the largest event")).into_iter().collect(),
+        _ => vec![
+            (bands[0].event, "dp", "the first band"),
+            (bands[bands.len() - 1].event, "dp-last", "the last band"),
+        ],
+    };
+    shown.dedup_by_key(|entry| entry.0);
+    for (event, name, what) in shown {
+        let strain =
+            events[event].strain.map(|strain| format!(", at {}% strain", short(100.0 * strain)));
+        let caption = format!(
+            "Δp in {what}: increment {}{}.",
+            events[event].increment,
+            strain.unwrap_or_default()
+        );
+        page.figures([Figure::new(
+            name,
+            caption,
+            figures::field(history, &history.field(&events[event..=event]), "Δp (%)")?,
+        )]);
+    }
+    page.figures([figures::space_time(history, axis)?]);
+    Ok(())
+}

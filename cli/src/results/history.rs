@@ -1,0 +1,100 @@
+//! Reads a run's curve, and the history of its fields.
+
+use super::about::{ABOUT, About};
+use super::tables::{BURSTS, Burst, CURVE, MESH, read_bursts, read_rows};
+use crate::curve::{Columns, Curve};
+use crate::inp::input::Input;
+use crate::mesh::{self, Mesh};
+use crate::specimen::Frame;
+use anyhow::{Context, Result, bail};
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+/// The curve's file in a folder, or the file itself.
+pub fn curve_file(path: &Path) -> PathBuf {
+    if path.is_dir() { path.join(CURVE) } else { path.to_owned() }
+}
+
+/// The curve of a folder or of a file, with the run's description if there is one.
+pub fn read_curve(path: &Path, columns: &Columns) -> Result<(Curve, Option<About>)> {
+    let file = curve_file(path);
+    // The folder of `tdp point`, or of an example, has a curve alone.
+    let about = if path.is_dir() && (path.join(ABOUT).exists() || !file.exists()) {
+        Some(About::read(path)?)
+    } else {
+        file.parent().filter(|_| file.ends_with(CURVE)).and_then(|folder| About::read(folder).ok())
+    };
+    if let Some(reason) = about.as_ref().and_then(|about| about.setup.no_curve.as_ref()) {
+        bail!("{} has no tensile curve: {reason}", path.display());
+    }
+    Ok((Curve::read(&file, columns)?, about))
+}
+
+/// The elements that flowed in one increment.
+pub struct Event {
+    pub increment: usize,
+    /// The gauge strain after it, in a tensile test.
+    pub strain: Option<f64>,
+    /// Each element's index in the mesh, and its Δp.
+    pub bursts: Vec<(usize, f64)>,
+}
+
+/// The whole history of p in a run.
+pub struct History {
+    /// As the model has it.
+    pub mesh: Mesh,
+    pub frame: Frame,
+    /// The mesh as solids in that frame: along x, with its width in y.
+    pub aligned: Mesh,
+    pub events: Vec<Event>,
+    pub last_increment: usize,
+}
+
+impl History {
+    /// `None` if the run recorded no fields.
+    pub fn read(folder: &Path, about: &About) -> Result<Option<Self>> {
+        // Before the bursts, which a run that goes on writes first.
+        let rows = read_rows(folder)?;
+        let Some(bursts) = read_bursts(folder)? else { return Ok(None) };
+        let mesh = mesh::inp::read(&Input::read(&folder.join(MESH))?)?;
+        let strains: HashMap<_, _> = rows.iter().map(|row| (row.increment, row.strain)).collect();
+        let index: HashMap<usize, usize> =
+            mesh.elements.iter().enumerate().map(|(i, element)| (element.id, i)).collect();
+        let mut events = Vec::new();
+        for group in bursts.chunk_by(|a, b| a.increment == b.increment) {
+            let increment = group[0].increment;
+            let Some(&strain) = strains.get(&increment) else { continue };
+            let locate = |&Burst { element, dp, .. }: &Burst| {
+                let found = index.get(&element).filter(|_| dp.is_finite()).with_context(|| {
+                    let file = folder.join(BURSTS);
+                    format!(
+                        "{}: element {element} is not in {MESH}, or its dp is no number",
+                        file.display()
+                    )
+                });
+                Ok((*found?, dp))
+            };
+            let bursts = group.iter().map(locate).collect::<Result<_>>()?;
+            events.push(Event { increment, strain, bursts });
+        }
+        let frame = about.setup.frame();
+        let last_increment = strains.into_keys().max().unwrap_or(0);
+        Ok(Some(Self {
+            aligned: mesh::extrude::solid(frame.align(&mesh)),
+            mesh,
+            frame,
+            events,
+            last_increment,
+        }))
+    }
+
+    /// Each element's sum of Δp over `events`.
+    pub fn field(&self, events: &[Event]) -> Vec<f64> {
+        let mut field = vec![0.0; self.mesh.elements.len()];
+        events
+            .iter()
+            .flat_map(|event| &event.bursts)
+            .for_each(|&(element, dp)| field[element] += dp);
+        field
+    }
+}

@@ -1,0 +1,12 @@
+//! The results of a run, of either solver. See docs/formats.md.
+
+mod about;
+pub mod guest;
+mod history;
+mod record;
+mod tables;
+
+pub use about::{ABOUT, About, Status};
+pub use history::{Event, History, curve_file, read_curve};
+pub use record::Record;
+pub use tables::{Burst, CURVE, MESH, Row, read_bursts, read_rows};

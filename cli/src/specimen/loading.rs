@@ -1,0 +1,240 @@
+//! Finds the test in a loaded model, from how it responds.
+
+use super::body::Body;
+use super::frame::Frame;
+use super::layout::Layout;
+use super::load_path::{LoadPath, STEADY};
+use super::overrides::Overrides;
+use super::setup::Setup;
+use super::verdict::{self, Elasticity, Fault, Reading};
+use super::{directions, unloaded};
+use crate::analysis::sample::range;
+use crate::mesh::Point;
+use anyhow::{Result, bail};
+use tdp::nalgebra::Matrix3;
+
+/// A part of the loading that stresses the gauge less than this share of the test does not matter.
+const SLIGHT: f64 = 0.05;
+
+/// The change in a model over one part of its loading.
+pub struct Response {
+    pub step: usize,
+    pub displacements: Vec<Point>,
+    /// Those that loads and supports put on each node.
+    pub forces: Vec<Point>,
+    /// The means, over each element, of the stress and of the square of the von Mises stress.
+    pub stresses: Vec<(Matrix3<f64>, f64)>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Material {
+    pub elasticity: Option<Elasticity>,
+    /// If it can flow.
+    pub yield_stress: Option<f64>,
+}
+
+pub struct Model<'a> {
+    pub body: Body<'a>,
+    /// Each element's.
+    pub materials: Vec<Material>,
+    /// Whether the responses are those of every step while nothing flows. If not, they are
+    /// glimpses of the start, of which one must look like a tensile test.
+    pub elastic: bool,
+}
+
+pub enum LoadCell {
+    /// The axial forces on these nodes, summed and times the factor.
+    Nodes(Vec<usize>, f64),
+    /// Springs or contact hide the force at both ends, so the gauge's mean stress gives it.
+    MeanStress,
+}
+
+pub struct Test {
+    pub layout: Layout,
+    pub load_cell: LoadCell,
+}
+
+/// The test if there is one, and what to say of it. Flags that cannot give a true curve are an error.
+pub fn identify(
+    model: &Model,
+    responses: &[Response],
+    flags: &Overrides,
+) -> Result<(Option<Test>, Setup)> {
+    let body = &model.body;
+    let energy = |response: &Response| {
+        response.stresses.iter().zip(&body.volumes).map(|((_, square), v)| square * v).sum::<f64>()
+    };
+    let mut strongest: Vec<&Response> = responses.iter().collect();
+    strongest.sort_by(|a, b| energy(b).total_cmp(&energy(a)));
+    strongest.dedup_by(|a, b| model.elastic && a.step == b.step);
+    let mut first_failure = None;
+    for response in strongest.into_iter().take(3) {
+        let axes = flags.axis.map_or_else(
+            || model.principal_axes(response),
+            |given| vec![directions::as_given(body, &given.into())],
+        );
+        for axis in axes {
+            let attempt = model.attempt(response, responses, &axis, flags);
+            match attempt {
+                Ok(Ok((test, setup))) => return Ok((Some(test), setup)),
+                failure => drop(first_failure.get_or_insert(failure.map(Result::err))),
+            }
+        }
+    }
+    let fault = first_failure.transpose()?.flatten();
+    let fault =
+        fault.unwrap_or(Fault::Fatal("the solver gave no stresses to find the test from".into()));
+    let reason = match fault {
+        Fault::Fatal(reason) if flags.axis.is_some() || flags.gauge.is_some() => {
+            bail!("the --axis or --gauge given can give no true curve: {reason}")
+        }
+        Fault::Fatal(reason) => reason,
+        Fault::Doubt(reason) => format!("{reason}; --axis asks for a curve all the same"),
+    };
+    Ok((None, without_curve(body, reason)))
+}
+
+/// With a frame for the maps.
+pub fn without_curve(body: &Body, reason: String) -> Setup {
+    let own = || directions::longest(body, directions::own_axes());
+    let axis = unloaded::lengthwise(body).filter(|_| body.mesh.dimension() == 3);
+    let is_long = |axis: &Point| own().is_some_and(|own| 2.0 * body.size(axis) > body.size(&own));
+    let frame = axis
+        .filter(is_long)
+        .or_else(own)
+        .map_or(Frame::default(), |axis| directions::frame(body, &axis));
+    Setup { no_curve: Some(reason), ..Setup::in_frame(&frame) }
+}
+
+impl Model<'_> {
+    /// The elements that can flow, or all if none can.
+    fn specimen(&self) -> impl Iterator<Item = usize> {
+        let flows = |i: &usize| self.materials[*i].yield_stress.is_some();
+        let active = (0..self.materials.len()).filter(|&i| self.body.scales[i] > 0.0);
+        let any = active.clone().any(|i| flows(&i));
+        active.filter(move |i| !any || flows(i))
+    }
+
+    /// Those of the mean stress, strongest first. The others serve where the grips squeeze hard.
+    fn principal_axes(&self, response: &Response) -> Vec<Point> {
+        let total: Matrix3<f64> =
+            self.specimen().map(|i| response.stresses[i].0 * self.body.volumes[i]).sum();
+        let eigen = total.symmetric_eigen();
+        let mut order = [0, 1, 2];
+        order.sort_by(|&a, &b| eigen.eigenvalues[b].abs().total_cmp(&eigen.eigenvalues[a].abs()));
+        order
+            .map(|i| directions::sharpen(&self.body, &eigen.eigenvectors.column(i).into()))
+            .to_vec()
+    }
+
+    fn attempt(
+        &self,
+        main: &Response,
+        all: &[Response],
+        axis: &Point,
+        flags: &Overrides,
+    ) -> Result<Result<(Test, Setup), Fault>> {
+        let mesh = self.body.mesh;
+        let along: Vec<f64> = mesh.points.iter().map(|point| point.dot(axis)).collect();
+        let [low, high] =
+            range(self.specimen().flat_map(|i| &mesh.elements[i].nodes).map(|&n| along[n]));
+        if high - low <= 1e-9 * self.body.size(&Point::repeat(1.0)).abs() {
+            return Ok(Err(Fault::Doubt(
+                "the model has no length along its greatest stress".into(),
+            )));
+        }
+        let path = LoadPath::new(&along, &main.forces, axis);
+        let span = path.as_ref().map(|path| [path.free[0].max(low), path.free[1].min(high)]);
+        let span = span.filter(|[from, to]| to - from > 0.01 * (high - low)).unwrap_or([low, high]);
+        let layout = Layout::new(&self.body, axis, span, flags)?;
+        let [from, to] = layout.gauge.range;
+
+        let side = path.as_ref().map_or(1.0, |path| path.side);
+        let nodes = (0..along.len()).filter(|&node| side * (along[node] - from.midpoint(to)) > 0.0);
+        let mut test =
+            Test { layout, load_cell: LoadCell::Nodes(nodes.collect(), side * self.body.multiple) };
+        let mut setup = test.layout.setup();
+        let mut reading = self.read(&test, main);
+        if reading.force.abs() < STEADY * reading.stress[(0, 0)].abs() {
+            test.load_cell = LoadCell::MeanStress;
+            reading = self.read(&test, main);
+            setup.notes.push(
+                "springs or contact hide the force, so the stress is the gauge's mean".into(),
+            );
+        } else if let Some(LoadPath { free: [start, end], .. }) =
+            path.filter(|_| flags.gauge.is_some())
+        {
+            if from < start - STEADY * (to - from) || to > end + STEADY * (to - from) {
+                let [start, end] = [start, end].map(crate::text::short);
+                return Ok(Err(Fault::Fatal(format!(
+                    "the gauge reaches into a grip; the force is constant only from {start} to {end}"
+                ))));
+            }
+        }
+
+        let mut faults = reading.faults();
+        let limit = self
+            .specimen()
+            .filter_map(|i| self.materials[i].yield_stress)
+            .fold(reading.size(), f64::min);
+        for other in all.iter().filter(|_| self.elastic && faults.is_empty()) {
+            let other_reading = self.read(&test, other);
+            let fault = other_reading
+                .faults()
+                .into_iter()
+                .next()
+                .filter(|_| other_reading.size() > SLIGHT * limit);
+            if let Some(Fault::Fatal(reason) | Fault::Doubt(reason)) = fault {
+                faults = vec![Fault::Doubt(format!("in step {}, {reason}", other.step))];
+                break;
+            }
+        }
+        for fault in faults {
+            match fault {
+                Fault::Doubt(reason) if flags.axis.is_some() => {
+                    setup.notes.push(format!("this is no plain tensile test: {reason}"));
+                }
+                fault => return Ok(Err(fault)),
+            }
+        }
+        if self.elastic {
+            setup.slope = reading
+                .slope()
+                .map(|slope| slope * test.layout.gauge.section / test.layout.section);
+            setup.notes.extend(reading.notes());
+        }
+        Ok(Ok((test, setup)))
+    }
+
+    fn read(&self, Test { layout, load_cell }: &Test, response: &Response) -> Reading {
+        let (gauge, axis, rotation) = (&layout.gauge, layout.frame.axis, layout.frame.rotation());
+        let inside = || gauge.shares.iter().copied().enumerate().filter(|(_, share)| *share > 0.0);
+        let stress: Matrix3<f64> = inside().map(|(i, share)| response.stresses[i].0 * share).sum();
+        let stress = rotation * stress * rotation.transpose();
+        let force = match load_cell {
+            LoadCell::MeanStress => stress[(0, 0)],
+            LoadCell::Nodes(nodes, factor) => {
+                factor * nodes.iter().map(|&node| response.forces[node].dot(&axis)).sum::<f64>()
+                    / gauge.section
+            }
+        };
+        let materials = inside().map(|(i, share)| Some((self.materials[i].elasticity?, share)));
+        let travel = response.displacements.iter().map(|u| u.norm()).fold(0.0, f64::max);
+        Reading {
+            axis,
+            stress,
+            mises: inside().map(|(i, share)| response.stresses[i].1 * share).sum::<f64>().sqrt(),
+            force,
+            strain: gauge
+                .weights
+                .iter()
+                .map(|&(n, w)| w * response.displacements[n].dot(&axis))
+                .sum(),
+            travel: travel / layout.length,
+            expected: materials
+                .collect::<Option<Vec<_>>>()
+                .filter(|_| self.elastic)
+                .map(|all| verdict::Expected::of(&all)),
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! The one owner of a specimen's axis, grips, gauge and section, for every solver.
+
+mod body;
+mod directions;
+mod frame;
+mod gauge;
+mod grips;
+mod layout;
+mod load_path;
+pub mod loading;
+mod outline;
+mod overrides;
+mod parallel;
+mod profile;
+mod setup;
+mod unloaded;
+pub mod verdict;
+
+pub use body::Body;
+pub use frame::Frame;
+pub use grips::Grips;
+pub use layout::Layout;
+pub use overrides::{Overrides, parse_axis};
+pub use setup::Setup;
+pub use unloaded::{Specimen, mount};

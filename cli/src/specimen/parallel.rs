@@ -1,0 +1,74 @@
+//! The parallel length: where a specimen's outline is at its narrowest, and constant.
+
+use super::directions::SAME;
+use super::outline::{Hull, Spot};
+use super::profile::{Profile, Section, Side};
+
+/// Shorter than this share of the length between the grips, it is the root of a notch.
+const SHORTEST: f64 = 0.05;
+/// The nodes of a round specimen lie on its circle within this share of the radius.
+const ROUNDNESS: f64 = 2e-3;
+/// Standards allow a gauge to taper by 1% of its diameter. It must then be longer to count.
+const TAPER: f64 = 0.02;
+const SHORTEST_TAPER: f64 = 0.2;
+
+/// The whole span if there is none.
+pub fn find(profile: &Profile) -> [f64; 2] {
+    let [start, end] = profile.span;
+    let longer_than = |share: f64| move |[from, to]: &[f64; 2]| to - from >= share * (end - start);
+    let Some(waist) = narrowest(profile, 1e-3) else { return profile.span };
+    let waist = &waist[waist.len() / 2];
+    let tapered = || {
+        let run = narrowest(profile, TAPER)?;
+        let step = (end - start) / profile.sections.len() as f64;
+        let [from, to] = [run[0].at, run[run.len() - 1].at];
+        Some([
+            if from - start < step { start } else { from },
+            if end - to < step { end } else { to },
+        ])
+    };
+    (prism(profile, waist).filter(longer_than(SHORTEST)))
+        .or_else(|| cylinder(profile, waist).filter(longer_than(SHORTEST)))
+        .or_else(|| tapered().filter(longer_than(SHORTEST_TAPER)))
+        .unwrap_or(profile.span)
+}
+
+/// The longest run of sections whose outline is within this share of the least.
+fn narrowest(profile: &Profile, share: f64) -> Option<&[Section]> {
+    let least = profile.within(profile.span).map(|section| section.gross).reduce(f64::min)?;
+    let runs = profile.sections.split(|cut| cut.gross <= 0.0 || cut.gross > least * (1.0 + share));
+    runs.max_by_key(|run| run.len())
+}
+
+fn sloping(profile: &Profile) -> impl Iterator<Item = &Side> {
+    profile.sides.iter().filter(|side| side.normal.x.abs() > SAME)
+}
+
+fn prism(profile: &Profile, waist: &Section) -> Option<[f64; 2]> {
+    let margin = 1e-4 * waist.gross.sqrt();
+    clear_of(profile, waist.at, |spot| waist.outline.excludes(spot, margin))
+}
+
+/// The facets of a round gauge slope every way, but their corners are on the cylinder.
+fn cylinder(profile: &Profile, waist: &Section) -> Option<[f64; 2]> {
+    let crossing =
+        sloping(profile).filter(|side| (side.range[0]..side.range[1]).contains(&waist.at));
+    let corners = crossing.flat_map(|side| &side.corners).map(|corner| corner.yz());
+    let (centre, radius) = Hull::of(corners.collect()).circle(ROUNDNESS)?;
+    clear_of(profile, waist.at, |spot| (spot - centre).norm() > radius * (1.0 + ROUNDNESS))
+}
+
+/// From `at` to the nearest facet each way that slopes out of the outline.
+fn clear_of(profile: &Profile, at: f64, is_outside: impl Fn(&Spot) -> bool) -> Option<[f64; 2]> {
+    let [mut from, mut to] = profile.span;
+    for Side { corners, range: [low, high], .. } in sloping(profile) {
+        if *high > from && *low < to && corners.iter().any(|corner| is_outside(&corner.yz())) {
+            match (*high <= at, *low >= at) {
+                (true, _) => from = *high,
+                (_, true) => to = *low,
+                _ => return None,
+            }
+        }
+    }
+    Some([from, to])
+}

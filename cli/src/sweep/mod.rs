@@ -1,0 +1,5 @@
+//! Runs that differ in one parameter.
+
+pub mod cases;
+pub mod schedule;
+pub mod trends;
