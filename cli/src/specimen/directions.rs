@@ -46,13 +46,11 @@ pub fn marked(body: &Body) -> Vec<Point> {
 
 /// The direction near `guess` to which most of the surface is parallel or at a right angle.
 pub fn sharpen(body: &Body, guess: &Point) -> Point {
+    // Each digit of agreement counts, or a round specimen's facets would favour some direction by chance.
     let agreeing = |direction: &Point| {
-        let agrees = |n: &Point| n.dot(direction).abs() < SAME || n.cross(direction).norm() < SAME;
-        body.facets
-            .iter()
-            .filter(|facet| agrees(&facet.normal))
-            .map(|facet| facet.area)
-            .sum::<f64>()
+        let error = |n: &Point| n.dot(direction).abs().min(n.cross(direction).norm());
+        let digits = |n: &Point| -(error(n) / SAME).clamp(1e-4, 1.0).log10();
+        body.facets.iter().map(|facet| facet.area * digits(&facet.normal)).sum::<f64>()
     };
     let off = |direction: &Point| direction.cross(guess).norm();
     let near = marked(body).into_iter().filter(|direction| off(direction) < NEAR);
