@@ -1,4 +1,4 @@
-//! A CalculiX deck, with its included files read in.
+//! A deck in the keyword format, with its included files read in.
 
 use crate::files::{Lines, place};
 use crate::fortran;
@@ -6,6 +6,14 @@ use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
 
 const DEEPEST_INCLUDE: usize = 10;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dialect {
+    Calculix,
+    /// Keyword lines go on after a comma, `*NODE` and `*ELEMENT` may take their data from `INPUT=`,
+    /// and paths may be those of Windows.
+    Abaqus,
+}
 
 pub struct Line {
     pub text: String,
@@ -39,17 +47,39 @@ fn keyword(text: &str) -> String {
     squeeze(text.split(',').next().unwrap_or_default()).trim_start_matches('*').to_owned()
 }
 
+/// The names and values on a keyword line. A value in quotes may hold commas.
+fn parameters(text: &str) -> impl Iterator<Item = (String, &str)> {
+    let mut quoted = false;
+    let parts = text.split(move |c| {
+        quoted ^= c == '"';
+        c == ',' && !quoted
+    });
+    let pairs = parts.skip(1).map(|part| part.split_once('=').unwrap_or((part, "")));
+    pairs.map(|(key, value)| (squeeze(key), value.trim().trim_matches('"')))
+}
+
 fn raw_parameter<'a>(text: &'a str, name: &str) -> Option<&'a str> {
-    let pairs = text.split(',').skip(1).map(|part| part.split_once('=').unwrap_or((part, "")));
-    pairs
-        .into_iter()
-        .find(|(key, _)| squeeze(key) == name)
-        .map(|(_, value)| value.trim().trim_matches('"'))
+    parameters(text).find(|(key, _)| key == name).map(|(_, value)| value)
+}
+
+/// Abaqus takes the first letters of a parameter's name for the whole.
+fn abaqus_parameter<'a>(text: &'a str, name: &str) -> Option<&'a str> {
+    parameters(text).find(|(key, _)| key.len() > 1 && name.starts_with(key)).map(|(_, value)| value)
+}
+
+/// Some programs end a keyword line with a comma and go on with data, so the next line must tell.
+fn is_continued(keyword_line: &str, next: &str) -> bool {
+    keyword_line.trim_end().ends_with(',') && next.trim_start().starts_with(char::is_alphabetic)
 }
 
 impl Card<'_> {
     pub fn parameter(&self, name: &str) -> Option<String> {
         raw_parameter(&self.lines[0].text, name).map(squeeze)
+    }
+
+    /// The value with its blanks and letter case, under a name that may be cut short.
+    pub fn abaqus_parameter(&self, name: &str) -> Option<&str> {
+        abaqus_parameter(&self.lines[0].text, name)
     }
 }
 
@@ -63,37 +93,64 @@ impl<'a> Card<'a> {
 
 impl Input {
     pub fn read(path: &Path) -> Result<Self> {
+        Self::read_as(path, Dialect::Calculix)
+    }
+
+    pub fn read_as(path: &Path, dialect: Dialect) -> Result<Self> {
         let mut input = Self::default();
-        input.include(path, 0)?;
+        input.include(path, dialect, 0)?;
         Ok(input)
     }
 
-    fn include(&mut self, path: &Path, depth: usize) -> Result<()> {
+    fn include(&mut self, path: &Path, dialect: Dialect, depth: usize) -> Result<()> {
         let (mut lines, mut text, file) = (Lines::open(path)?, String::new(), self.files.len());
         self.files.push(path.to_owned());
-        while lines.read(&mut text)? {
-            if !is_keyword(&text) || keyword(&text) != "INCLUDE" {
-                self.lines.push(Line { text: text.clone(), file, number: lines.number });
+        let mut more = lines.read(&mut text)?;
+        while more {
+            let mut line = Line { text: text.clone(), file, number: lines.number };
+            more = lines.read(&mut text)?;
+            if !is_keyword(&line.text) {
+                self.lines.push(line);
                 continue;
             }
-            ensure!(depth < DEEPEST_INCLUDE, "{}: the files include each other", lines.place());
-            let name = raw_parameter(&text, "INPUT")
-                .with_context(|| format!("{}: *INCLUDE needs INPUT=", lines.place()))?;
-            // CalculiX looks in its working folder, which by hand is the deck's.
-            let beside = [&self.files[0], path].map(|file| file.with_file_name("").join(name));
-            let found = beside.iter().find(|path| path.exists());
-            self.include(
-                found.with_context(|| {
-                    format!(
-                        "{}: the included file {} is missing",
-                        lines.place(),
-                        beside[0].display()
-                    )
-                })?,
-                depth + 1,
-            )?;
+            while more && dialect == Dialect::Abaqus && is_continued(&line.text, &text) {
+                line.text += &text;
+                more = lines.read(&mut text)?;
+            }
+            let included = self.included(&line, dialect).with_context(|| self.place(&line))?;
+            ensure!(
+                included.is_none() || depth < DEEPEST_INCLUDE,
+                "{}: the files include each other",
+                self.place(&line)
+            );
+            if keyword(&line.text) != "INCLUDE" {
+                self.lines.push(line);
+            }
+            if let Some(included) = included {
+                self.include(&included, dialect, depth + 1)?;
+            }
         }
         Ok(())
+    }
+
+    /// The file that a keyword line brings in.
+    fn included(&self, line: &Line, dialect: Dialect) -> Result<Option<PathBuf>> {
+        let name = match dialect {
+            Dialect::Calculix => raw_parameter(&line.text, "INPUT").map(str::to_owned),
+            Dialect::Abaqus => {
+                abaqus_parameter(&line.text, "INPUT").map(|name| name.replace('\\', "/"))
+            }
+        };
+        let name = match (keyword(&line.text).as_str(), name) {
+            ("INCLUDE", name) => name.context("*INCLUDE needs INPUT=")?,
+            ("NODE" | "ELEMENT", Some(name)) if dialect == Dialect::Abaqus => name,
+            _ => return Ok(None),
+        };
+        // CalculiX looks in its working folder, which by hand is the deck's.
+        let beside = [0, line.file].map(|file| self.files[file].with_file_name("").join(&name));
+        let found = beside.iter().find(|path| path.exists()).cloned();
+        ensure!(found.is_some(), "the included file {} is missing", beside[0].display());
+        Ok(found)
     }
 
     /// Every line, by cards; comments before the first keyword make a card with none.
