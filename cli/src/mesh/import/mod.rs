@@ -1,22 +1,27 @@
 //! A mesh of solids, as a preprocessor wrote it.
 
-use super::{Mesh, inp};
-use crate::inp::input::Input;
-use anyhow::{Result, ensure};
-use std::path::{Path, PathBuf};
+mod abaqus;
+mod format;
+mod imported;
+mod msh;
+mod numbering;
+mod solids;
+mod tally;
 
-pub struct Imported {
-    /// Its elements may be inside out.
-    pub mesh: Mesh,
-    /// Every file that was read.
-    pub files: Vec<PathBuf>,
-    /// What was left out or changed.
-    pub warnings: Vec<String>,
-}
+pub use imported::Imported;
+
+use anyhow::Result;
+use format::Format;
+use std::path::Path;
 
 pub fn read(path: &Path) -> Result<Imported> {
-    let input = Input::read(path)?;
-    let mesh = inp::read(&input)?;
-    ensure!(mesh.dimension() == 3, "{} has no solid elements", path.display());
-    Ok(Imported { mesh, files: input.files, warnings: Vec::new() })
+    let mut imported = match format::of(path)? {
+        Format::Gmsh => msh::read(path)?,
+        Format::Keywords => abaqus::read(path)?,
+    };
+    imported.warnings.extend(numbering::make_usable(&mut imported.mesh));
+    for warning in &mut imported.warnings {
+        *warning = format!("{}: {warning}", path.display());
+    }
+    Ok(imported)
 }
