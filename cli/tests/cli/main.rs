@@ -6,6 +6,7 @@ mod support;
 mod compare;
 mod decks;
 mod files;
+mod meshes;
 mod point;
 mod reports;
 mod stats;
