@@ -1,7 +1,6 @@
 //! Gives nodes and elements new numbers where a solver could not take their own.
 
 use crate::mesh::Mesh;
-use std::collections::HashSet;
 
 /// CalculiX holds them in Fortran's integers.
 const LARGEST_ID: usize = i32::MAX as usize;
@@ -16,10 +15,12 @@ pub fn make_usable(mesh: &mut Mesh) -> Option<String> {
     Some(format!("nodes and elements are renumbered from 1 in the order read, because {reason}"))
 }
 
-fn fault(what: &str, mut ids: impl ExactSizeIterator<Item = usize>) -> Option<String> {
-    let mut seen = HashSet::with_capacity(ids.len());
-    ids.find_map(|id| match id {
-        1..=LARGEST_ID => (!seen.insert(id)).then(|| format!("two instances have {what} {id}")),
-        _ => Some(format!("CalculiX cannot take {what} {id}")),
-    })
+fn fault(what: &str, ids: impl Iterator<Item = usize>) -> Option<String> {
+    let mut ids: Vec<usize> = ids.collect();
+    ids.sort_unstable();
+    if let Some(pair) = ids.windows(2).find(|pair| pair[0] == pair[1]) {
+        return Some(format!("two instances have {what} {}", pair[0]));
+    }
+    let unusable = ids.iter().find(|id| !(1..=LARGEST_ID).contains(id));
+    unusable.map(|id| format!("CalculiX cannot take {what} {id}"))
 }

@@ -4,16 +4,17 @@ use crate::mesh::build::Builder;
 use crate::mesh::kind::Kind;
 use crate::mesh::{Mesh, Point};
 use anyhow::{Context, Result, ensure};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 pub type Id = u32;
 
+/// Ids come nearly in order, so trees stay in the cache where hash tables would not.
 #[derive(Default)]
 pub struct Solids {
     builder: Builder,
-    positions: HashMap<Id, Point>,
-    element_ids: HashSet<Id>,
-    sorted_corners: HashSet<[Id; 8]>,
+    positions: BTreeMap<Id, Point>,
+    element_ids: BTreeSet<Id>,
+    sorted_corners: BTreeSet<[Id; 8]>,
 }
 
 impl Solids {

@@ -5,39 +5,28 @@ use crate::mesh::import::tally::Tally;
 use anyhow::{Result, bail};
 
 /// Without these the mesh would be another one.
+#[rustfmt::skip]
 const SHAPING: &[&str] = &[
-    "NGEN",
-    "NFILL",
-    "NCOPY",
-    "NMAP",
-    "ELGEN",
-    "ELCOPY",
-    "ADJUST",
-    "IMPERFECTION",
-    "IMPORT",
-    "PARAMETER SHAPE VARIATION",
-    "SYMMETRIC MODEL GENERATION",
-    "EXTERNAL MESH",
+    "NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY", "ADJUST", "IMPERFECTION", "IMPORT",
+    "PARAMETER SHAPE VARIATION", "SYMMETRIC MODEL GENERATION",
 ];
 
+#[rustfmt::skip]
 const JOINING: &[&str] = &[
-    "TIE",
-    "EQUATION",
-    "MPC",
-    "CONTACT",
-    "CONTACT PAIR",
-    "COUPLING",
-    "KINEMATIC COUPLING",
-    "DISTRIBUTING COUPLING",
-    "SHELL TO SOLID COUPLING",
-    "RIGID BODY",
-    "EMBEDDED ELEMENT",
-    "FASTENER",
-    "CYCLIC SYMMETRY MODEL",
+    "TIE", "EQUATION", "MPC", "CONTACT", "CONTACT PAIR", "COUPLING", "KINEMATIC COUPLING",
+    "DISTRIBUTING COUPLING", "SHELL TO SOLID COUPLING", "RIGID BODY", "EMBEDDED ELEMENT",
+    "FASTENER", "CYCLIC SYMMETRY MODEL",
 ];
 
-const ANALYSIS: &[&str] =
-    &["MATERIAL", "BOUNDARY", "INITIAL CONDITIONS", "STEP", "MODEL CHANGE", "DISPLAY BODY"];
+const ANALYSIS: &[&str] = &[
+    "MATERIAL",
+    "BOUNDARY",
+    "INITIAL CONDITIONS",
+    "STEP",
+    "MODEL CHANGE",
+    "DISPLAY BODY",
+    "PARAMETER",
+];
 
 /// Refuses those that make or move the mesh, and returns warnings of the others.
 pub fn check(input: &Input) -> Result<Vec<String>> {
