@@ -112,3 +112,75 @@ fn a_users_own_gmsh_mesh_is_taken() {
     desk.write("script.msh", "SystemCall \"touch ran\";");
     desk.refuses("deck --mesh script.msh", "starts with $MeshFormat");
 }
+
+#[test]
+fn nothing_bursts_in_the_run_up() {
+    let desk = Desk::new();
+    let flags = "--increment 1e-5 --final-strain 8e-4 --out deck --overwrite";
+    for specimen in [
+        "dogbone --gauge-length 2",
+        "dogbone --gauge-length 2 --control force",
+        "plate --hole 8 --control force",
+        "plate --hole 8",
+    ] {
+        desk.ok(&format!("deck {specimen} {flags}"));
+        let file = format!("deck/{}.inp", specimen.split(' ').next().unwrap());
+        let run_up = desk.read(&file).split_inclusive("*END STEP\n").next().unwrap().to_owned();
+        assert!(run_up.contains("Nothing bursts yet"));
+        desk.write("deck/run-up.inp", run_up);
+        desk.ok("run deck/run-up.inp --out run --overwrite");
+        assert!(desk.column("run/bursts.csv", "dp").is_empty(), "{specimen}");
+    }
+    desk.ok(&format!("deck bar --run-up 76 {flags}"));
+    assert!(
+        desk.ok("run deck/bar.inp")
+            .contains("10 elements flowed in the first increment, which is 76 times the next")
+    );
+}
+
+#[test]
+fn a_mesh_is_pulled_along_its_length_wherever_that_lies() {
+    let (desk, mut random) = (Desk::new(), uniform(3));
+    for mesh in ["control-waist-in-y", "waist-in-z"] {
+        desk.ok(&format!("deck bar --mesh @/tests/data/meshes/{mesh}.inp --increment 5e-6 --final-strain 7e-4 --out {mesh}"));
+        desk.ok(&format!("run {mesh} --out run --overwrite"));
+        assert_near(desk.json("stats run")["yield_stress"].clone(), 150.7, 0.05);
+    }
+    let swapped = |order: [usize; 3]| strip::Placing {
+        rotation: tdp::nalgebra::Matrix3::from_fn(|i, j| f64::from(u8::from(i == order[j]))),
+        ..strip::Placing::plain()
+    };
+    for placing in [swapped([1, 2, 0]), swapped([2, 0, 1]), strip::Placing::random(&mut random)] {
+        desk.write("mesh.inp", placing.bricks(&strip::BAR));
+        let (strain, stress) = elastic(&desk, "bar --mesh mesh.inp --final-strain 2e-4");
+        assert_near(strain, 2e-4, 1e-9);
+        assert_near(stress, 40.0, 1e-4);
+        assert_near(
+            elastic(&desk, "dogbone --mesh mesh.inp --control force --final-stress 40").1,
+            40.0,
+            1e-4,
+        );
+    }
+}
+
+#[test]
+fn a_round_specimen_measures_youngs_modulus() {
+    let desk = Desk::new();
+    for order in ["1", "2"] {
+        let mut gmsh = std::process::Command::new("gmsh");
+        gmsh.args([
+            "-3",
+            "-order",
+            order,
+            &in_checkout("tests/data/meshes/round.geo"),
+            "-o",
+            "round.msh",
+        ]);
+        assert!(gmsh.current_dir(desk.path("")).output().unwrap().status.success());
+        let (strain, stress) =
+            elastic(&desk, "bar --mesh round.msh --control force --final-stress 40");
+        assert_near(stress / strain / 200e3, 1.0, 0.01);
+        assert_near(stress, 40.0, 0.01);
+        assert_eq!(desk.about("run")["gauge"], serde_json::json!([5.0, 15.0]));
+    }
+}

@@ -4,7 +4,10 @@
 mod support;
 
 mod decks;
+mod finding;
+mod folders;
 mod materials;
+mod other_tests;
 mod procedures;
 mod restarts;
 mod sweeps;

@@ -44,7 +44,7 @@ fn a_plain_restart_carries_the_curve_on() {
     fs::copy(desk.path("results/restart-first/job.rout"), desk.path("restart-second.rin")).unwrap();
     let said = desk.ok("run restart-second.inp --report");
     assert!(
-        said.contains("the curve of results/restart-first") && !said.contains("warning"),
+        said.contains("the results of results/restart-first") && !said.contains("warning"),
         "{said}"
     );
     assert_saw_tooth(&desk, "results/restart-second", 1, 250);
@@ -209,16 +209,17 @@ const BESIDE: &str = "*NODE\n9,0,2,0\n10,0,2,1\n11,1,2,0\n12,1,2,1\n\
     *ELEMENT, TYPE=C3D8, ELSET=EALL\n2,3,7,11,9,4,8,12,10\n*NSET, NSET=X0\n9,10\n*NSET, NSET=X1\n11,12\n*MATERIAL";
 
 #[test]
-fn removed_elements_do_not_change_the_gauge_at_the_join() {
+fn removed_elements_are_no_part_of_the_section() {
     let desk = desk();
     let first = desk.read("restart-first.inp").replacen("*MATERIAL", BESIDE, 1);
     let remove = "*MODEL CHANGE, TYPE=ELEMENT, REMOVE\n2\n*RESTART";
     desk.write("first.inp", first.replace("*RESTART", remove));
     desk.ok("run first.inp --out first");
     desk.ok("run restart-second.inp --restart first --out second");
-    // One brick's force over the section of two.
-    let last = *desk.column("second/curve.csv", "stress").last().unwrap();
-    assert_near(last, saw_tooth(250, 8e-6)[249].0 / 2.0, 1e-4);
+    assert_eq!(desk.about("second")["section"], 1.0);
+    let stress = desk.column("second/curve.csv", "stress");
+    assert_eq!(stress.len(), 250);
+    assert_near(stress[249], saw_tooth(250, 8e-6)[249].0, 1e-4);
 }
 
 #[test]

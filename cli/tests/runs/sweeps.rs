@@ -41,3 +41,40 @@ fn a_sweep_of_the_first_release_is_extended() {
     // The last whole MPa under each upper surface, 100 + 240769 dp_min.
     assert_eq!(desk.column("sweep/sweep.csv", "yield_stress"), [124.0, 148.0, 172.0]);
 }
+
+#[test]
+fn a_sweep_is_of_one_mesh() {
+    let desk = Desk::new();
+    desk.take("meshes/along-y.inp");
+    let sweep = "sweep bar --mesh along-y.inp --vary threshold --increment 5e-6 --final-strain 8e-4 --out s --values";
+    desk.ok(&format!("{sweep} 1e-4"));
+    desk.ok(&format!("{sweep} 1e-4,2e-4"));
+    assert_eq!(desk.column("s/sweep.csv", "yield_stress"), [124.0, 148.0]);
+    desk.write("along-y.inp", desk.read("along-y.inp").replace(", 10,", ", 11,"));
+    let before = desk.files("s");
+    desk.refuses(
+        &format!("{sweep} 1e-4,2e-4,3e-4"),
+        "the mesh has changed since s/threshold-1e-4 was run",
+    );
+    assert!(desk.files("s") == before);
+
+    // Another sweep takes the place of these cases, and of nothing else.
+    desk.write("s/threshold-2e-4/notes.txt", "mine");
+    desk.ok(&format!("{sweep} 1e-4 --hardening 5000 --overwrite"));
+    assert_eq!(
+        desk.files("s/threshold-2e-4").into_keys().collect::<Vec<_>>(),
+        ["s/threshold-2e-4/notes.txt"]
+    );
+}
+
+#[test]
+fn a_sweep_started_twice_runs_once() {
+    let desk = Desk::new();
+    let sweep =
+        "sweep dogbone --mesh @/decks/dogbone/mesh.inp --vary threshold --values 2e-4 --out s";
+    let first = desk.start(sweep, "s/threshold-2e-4/curve.csv", 2);
+    desk.refuses(sweep, "another run is writing to s");
+    let said = text(&interrupt(first));
+    assert!(said.contains("interrupted, with 0 of 1"), "{said}");
+    assert_eq!(desk.about("s/threshold-2e-4")["status"], "interrupted");
+}

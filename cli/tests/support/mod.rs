@@ -1,7 +1,10 @@
 //! What the tests of the command share.
 #![allow(dead_code)]
 
+pub mod strip;
+
 use serde_json::Value;
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Output, Stdio};
@@ -72,6 +75,37 @@ impl Desk {
             .unwrap_or_else(|_| panic!("tdp {line}: {}", text(&output)))
     }
 
+    /// A run's `run.json`.
+    pub fn about(&self, run: &str) -> Value {
+        serde_json::from_str(&self.read(&format!("{run}/run.json"))).unwrap()
+    }
+
+    /// The last strain and stress of a run.
+    pub fn last(&self, run: &str) -> [f64; 2] {
+        ["strain", "stress"]
+            .map(|name| *self.column(&format!("{run}/curve.csv"), name).last().unwrap())
+    }
+
+    /// Runs a deck of this text into `run`.
+    pub fn run(&self, deck: &str, flags: &str) -> String {
+        self.write("deck.inp", deck);
+        self.ok(&format!("run deck.inp --out run --overwrite {flags}"))
+    }
+
+    /// Every file under a folder, with its contents.
+    pub fn files(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
+        let mut files = BTreeMap::new();
+        for entry in fs::read_dir(self.path(folder)).unwrap().flatten() {
+            let name = format!("{folder}/{}", entry.file_name().display());
+            match fs::read(entry.path()) {
+                Ok(contents) => drop(files.insert(name, contents)),
+                Err(_) if entry.path().is_dir() => files.extend(self.files(&name)),
+                Err(_) => {}
+            }
+        }
+        files
+    }
+
     pub fn column(&self, file: &str, name: &str) -> Vec<f64> {
         let table = self.read(file);
         let column =
@@ -83,18 +117,26 @@ impl Desk {
             .collect()
     }
 
-    /// Starts a command, and interrupts it once `file` has this many lines.
-    pub fn interrupt(&self, line: &str, file: &str, lines: usize) -> Output {
-        let mut child: Child =
+    /// Starts a command, and returns once `file` has this many lines.
+    pub fn start(&self, line: &str, file: &str, lines: usize) -> Child {
+        let mut child =
             self.command(line).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let deadline = Instant::now() + Duration::from_secs(600);
         while fs::read_to_string(self.path(file)).unwrap_or_default().lines().count() < lines {
             assert!(Instant::now() < deadline && child.try_wait().unwrap().is_none());
             std::thread::sleep(Duration::from_millis(20));
         }
-        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-        child.wait_with_output().unwrap()
+        child
     }
+
+    pub fn interrupt(&self, line: &str, file: &str, lines: usize) -> Output {
+        interrupt(self.start(line, file, lines))
+    }
+}
+
+pub fn interrupt(child: Child) -> Output {
+    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    child.wait_with_output().unwrap()
 }
 
 pub fn text(output: &Output) -> String {

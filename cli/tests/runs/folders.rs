@@ -1,0 +1,128 @@
+//! A run loses no file, and its folder is true however it ends.
+
+use crate::support::*;
+use std::process::Command;
+
+fn desk() -> Desk {
+    let desk = Desk::new();
+    desk.take("decks/control-bar.inp");
+    desk
+}
+
+#[test]
+fn a_folder_that_never_held_a_run_keeps_its_files() {
+    let desk = desk();
+    std::fs::create_dir_all(desk.path("mine/report")).unwrap();
+    for folder in ["mine", "."] {
+        let run = format!("run control-bar.inp --out {folder} --overwrite");
+        for name in
+            ["job.inp", "job.dat", "job.eig", "run.json", "curve.csv", "summary.txt", "mesh.inp"]
+        {
+            desk.write(&format!("{folder}/{name}"), "{}");
+            let before = desk.files(folder);
+            desk.refuses(&run, &format!("{name}, which tdp did not write"));
+            assert!(desk.files(folder) == before, "{name}");
+            if name != "mesh.inp" {
+                std::fs::remove_file(desk.path(&format!("{folder}/{name}"))).unwrap();
+            }
+        }
+        for _ in 0..2 {
+            desk.ok(&format!("{run} --no-fields"));
+            assert_eq!(desk.read(&format!("{folder}/mesh.inp")), "{}");
+        }
+        desk.refuses(&run, "mesh.inp, which tdp did not write");
+        assert_near(desk.last(folder)[1], 100.0, 1e-4);
+    }
+}
+
+#[test]
+fn overwriting_removes_the_report_but_not_what_was_put_in_it() {
+    let desk = desk();
+    desk.ok("run control-bar.inp --out run --report");
+    let mine =
+        ["run/report/notes.txt", "run/report/fields/mine.vtu", "run/job.rout.kept", "run/job.cel"];
+    mine.iter().for_each(|name| desk.write(name, "mine"));
+    // CalculiX may write a file of that name, though it had not.
+    desk.refuses("run control-bar.inp --out run --overwrite", "job.cel, which tdp did not write");
+    std::fs::remove_file(desk.path("run/job.cel")).unwrap();
+    desk.ok("run control-bar.inp --out run --overwrite --no-fields");
+    assert!(mine[..3].iter().all(|name| desk.read(name) == "mine"));
+    assert_eq!(desk.files("run/report").len(), 2);
+    assert!(!desk.path("run/bursts.csv").exists() && !desk.path("run/mesh.inp").exists());
+}
+
+#[test]
+fn a_folder_of_the_first_release_can_be_overwritten() {
+    let desk = desk();
+    desk.take("cf27cac/restart-first");
+    desk.write("restart-first/notes.txt", "mine");
+    desk.ok("run control-bar.inp --out restart-first --overwrite");
+    assert_near(desk.last("restart-first")[1], 100.0, 1e-4);
+    assert!(
+        !desk.path("restart-first/job.rout").exists()
+            && desk.read("restart-first/notes.txt") == "mine"
+    );
+}
+
+#[test]
+fn a_run_that_is_refused_leaves_the_earlier_one() {
+    let desk = desk();
+    desk.ok("run control-bar.inp --out run");
+    let before = desk.files("run");
+    for flags in ["--ccx ./missing", "--gauge 3 99"] {
+        desk.refuses(&format!("run control-bar.inp --out run --overwrite {flags}"), "tdp: error");
+        assert!(desk.files("run") == before);
+    }
+}
+
+#[test]
+fn two_runs_cannot_share_a_folder_and_a_killed_one_is_not_running() {
+    let desk = desk();
+    let mut first =
+        desk.start("run dogbone --out results/control-bar", "results/control-bar/curve.csv", 3);
+    desk.refuses("run control-bar.inp --overwrite", "another run is writing to");
+    assert!(desk.ok("run control-bar.inp").contains("results/control-bar-2"));
+    desk.ok("report results/control-bar");
+    assert!(desk.read("results/control-bar/report/index.html").contains("CalculiX, running"));
+
+    let children = Command::new("pgrep").args(["-P", &first.id().to_string()]).output().unwrap();
+    first.kill().unwrap();
+    first.wait().unwrap();
+    // CalculiX goes on alone, and still writes there.
+    desk.refuses("run control-bar.inp --overwrite", "another run is writing to");
+    assert!(
+        Command::new("kill").args(["-KILL", text(&children).trim()]).status().unwrap().success()
+    );
+    let folder = std::fs::File::open(desk.path("results/control-bar")).unwrap();
+    folder.lock_shared().unwrap();
+    drop(folder);
+    desk.ok("report results/control-bar");
+    assert!(desk.read("results/control-bar/report/index.html").contains("CalculiX, interrupted"));
+    desk.ok("run control-bar.inp --overwrite");
+    assert!(!desk.files("results/control-bar").keys().any(|name| name.contains("partial")));
+}
+
+#[test]
+fn a_limit_on_the_size_of_files_is_a_failure_with_true_counts() {
+    let desk = desk();
+    desk.write("long.inp", desk.read("control-bar.inp").replace("1., 5.", "1., 600."));
+    for trap in ["trap '' XFSZ;", ""] {
+        let script =
+            format!("{trap} ulimit -f 1100; exec \"$0\" run long.inp --out run --overwrite");
+        let mut shell = Command::new("bash");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_tdp")]).current_dir(desk.path(""));
+        let output = shell.output().unwrap();
+        assert!(
+            output.status.code() == Some(1) && text(&output).contains("size of files"),
+            "{}",
+            text(&output)
+        );
+        let (about, stress) = (desk.about("run"), desk.column("run/curve.csv", "stress"));
+        assert!(
+            about["status"] == "failed"
+                && about["increments"] == stress.len()
+                && stress.len() < 600
+        );
+        assert_near(*stress.last().unwrap(), stress.len() as f64 / 6.0, 1e-4);
+    }
+}
