@@ -1,4 +1,6 @@
 //! The stress drop of each increment, Δσ = E Δε − (change in σ), and the noise on it.
+//!
+//! Both terms are taken in the direction of the loading, so a burst in compression is a drop too.
 
 use super::sample::{mean, median, range};
 use crate::curve::Curve;
@@ -6,12 +8,15 @@ use crate::curve::Curve;
 /// At most ten times the tolerance of the decks that `tdp deck` writes, as a share of the stress.
 const SOLVER_NOISE: f64 = 1e-5;
 const ROUND_OFF: f64 = 1e-10;
+/// A step is long from this many usual ones.
+const LONG: f64 = 5.0;
 
-/// The slope of the curve's first part, up to a third of its greatest stress or to its first fall.
+/// The slope of the first loading, up to a third of its greatest stress or to its first fall.
 pub fn initial_slope(curve: &Curve) -> Option<f64> {
-    let peak = range(curve.stress.iter().copied())[1];
+    let loading = curve.loading();
+    let peak = range(loading.first_stresses())[1];
     let mut highest = f64::NEG_INFINITY;
-    let rising = curve.stress.iter().take_while(|&&stress| {
+    let rising = loading.first_stresses().take_while(|&stress| {
         highest = highest.max(stress);
         stress < peak / 3.0 && stress > highest - 0.05 * peak
     });
@@ -34,37 +39,46 @@ pub struct Drops {
 
 impl Drops {
     pub fn new(curve: &Curve, young: f64) -> Self {
-        let steps = || curve.strain.windows(2).map(|pair| pair[1] - pair[0]);
-        let usual_step = median(steps().map(f64::abs)).unwrap_or(0.0);
-        let mut run_up = true;
-        let sizes: Vec<f64> = (steps().zip(curve.stress.windows(2)))
-            .map(|(step, stress)| {
-                let size = young * step - (stress[1] - stress[0]);
-                // A long elastic step at the start magnifies the small difference between E and the gauge's slope.
-                run_up &= step.abs() > 5.0 * usual_step && size.abs() < 0.01 * young * step.abs();
-                if run_up { 0.0 } else { size }
-            })
-            .collect();
+        let loading = curve.loading();
+        let change = |values: &[f64], i: usize| loading.direction(i) * (values[i + 1] - values[i]);
+        let steps: Vec<f64> =
+            (1..curve.strain.len()).map(|row| change(&curve.strain, row - 1)).collect();
+        let lengths = || steps.iter().map(|step| step.abs());
+        let usual_step = median(lengths()).unwrap_or(0.0);
+        // The most that the difference between E and the gauge's slope gives, for a unit of strain.
+        let mismatch = initial_slope(curve)
+            .map(|slope| (young - slope).abs())
+            .filter(|&gap| gap < 0.05 * young)
+            .map_or(0.0, |gap| 2.0 * gap);
+
+        // The noise allows for that over a usual step. An elastic run-up magnifies it, and so do
+        // cycles, whose legs each have a step of their own.
+        let (mut run_up, cycles) = (true, loading.reversal(0, young).is_some());
+        let size = |(i, step): (usize, &f64)| {
+            let (size, length) = (young * step - change(&curve.stress, i), step.abs());
+            let long_and_elastic = length > LONG * usual_step && size.abs() < 0.01 * young * length;
+            let coarse_and_elastic = length > 1.5 * usual_step && size.abs() < mismatch * length;
+            run_up &= long_and_elastic;
+            if run_up || cycles && (long_and_elastic || coarse_and_elastic) { 0.0 } else { size }
+        };
+        let sizes: Vec<f64> = steps.iter().enumerate().map(size).collect();
 
         // Strains on an even grid are exact, however few digits they have.
-        let [least, most] = range(steps());
+        let [least, most] = range(lengths());
         let strain_noise =
             if most - least <= 1e-6 * usual_step { 0.0 } else { young * curve.resolution[0] };
         let printing = 1.01 * (strain_noise + curve.resolution[1]);
-        let mismatch = initial_slope(curve)
-            .map(|slope| (young - slope).abs())
-            .filter(|&gap| gap < 0.05 * young);
 
-        // Under loading no real drop is negative, so the negative ones show the other noise.
-        let loading = sizes
+        // No real drop goes against the loading, so the negative ones show the other noise.
+        let against = sizes
             .iter()
-            .zip(steps())
-            .filter(|&(size, step)| *size < 0.0 && step > -5.0 * usual_step);
-        let negative: Vec<f64> = loading.map(|(size, _)| -size).collect();
+            .zip(&steps)
+            .filter(|&(&size, &step)| size < 0.0 && step > -LONG * usual_step);
+        let negative: Vec<f64> = against.map(|(size, _)| -size).collect();
         let [low, high] = range(curve.stress.iter().copied());
         let shown = 4.0 * negative.iter().copied().fold(0.0, f64::max);
         let solver = shown.clamp(ROUND_OFF * high.max(-low), SOLVER_NOISE * high.max(-low));
-        let systematic = printing + solver + 2.0 * mismatch.unwrap_or(0.0) * usual_step;
+        let systematic = printing + solver + mismatch * usual_step;
         let beyond = negative.iter().filter(|&&size| size > systematic).count();
         // Five standard deviations, from the median of a half-normal sample.
         let sensor = median(negative)

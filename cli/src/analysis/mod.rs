@@ -3,5 +3,6 @@
 pub mod bands;
 pub mod drops;
 pub mod fit;
+mod plateau;
 pub mod sample;
 pub mod stats;

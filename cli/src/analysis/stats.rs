@@ -1,15 +1,13 @@
-//! The statistics of a tensile curve (the paper's section 3.4).
+//! The statistics of a tensile, compressive or cyclic curve (the paper's section 3.4).
 
 use super::drops::{Drops, initial_slope};
 use super::fit::PowerLaw;
-use super::sample::{Gaussian, mean, median};
+use super::plateau::Plateau;
+use super::sample::{Gaussian, median};
 use crate::curve::Curve;
 use crate::text::{Facts, exact, fact, positive, round, short};
 use anyhow::{Context, Result, bail, ensure};
 use serde::Serialize;
-
-/// The paper's plateau ends at 0.17% strain, and its first band comes at 0.065%.
-const PLATEAU_LENGTH: f64 = 2.6;
 
 #[derive(clap::Args, Clone, Default)]
 #[command(next_help_heading = "Statistics")]
@@ -28,24 +26,16 @@ pub struct StatsOptions {
     pub plateau_end: Option<f64>,
 }
 
-#[derive(Serialize, Default)]
-pub struct Plateau {
-    pub stress: Option<f64>,
-    pub start: Option<f64>,
-    pub end: Option<f64>,
-    pub reason: Option<String>,
-}
-
 #[derive(Serialize)]
 pub struct Stats {
     pub format: u32,
     pub rows: usize,
     pub young: f64,
     pub noise: f64,
-    /// The stress just before the first large drop.
+    /// The magnitude of the stress just before the first large drop.
     pub yield_stress: Option<f64>,
     pub plateau: Plateau,
-    /// The large drops in which the stress really falls.
+    /// The large drops in which the stress really falls back.
     pub serrations: usize,
     pub small: PowerLaw,
     pub large: Gaussian,
@@ -102,7 +92,9 @@ impl Stats {
         }
         let large_at: Vec<usize> =
             (0..drops.sizes.len()).filter(|&i| drops.sizes[i] > cut.max(noise)).collect();
-        let falls = |i: &&usize| curve.stress[**i] - curve.stress[**i + 1] > noise;
+        let loading = curve.loading();
+        let falls =
+            |&&i: &&usize| loading.direction(i) * (curve.stress[i] - curve.stress[i + 1]) > noise;
         let serrations = large_at.iter().filter(falls).count();
         if serrations == 0 && !large_at.is_empty() {
             warnings.push("the stress never falls; unless the test is under force control, these drops are smooth plastic flow".into());
@@ -114,8 +106,11 @@ impl Stats {
             rows: curve.strain.len(),
             young,
             noise,
-            yield_stress: large_at.first().map(|&i| curve.stress[i]),
-            plateau: plateau(curve, large_at.first().copied(), options.plateau_end),
+            yield_stress: large_at.first().map(|&i| curve.stress[i].abs()),
+            plateau: match large_at.first() {
+                Some(&first) => Plateau::new(curve, young, first, options.plateau_end),
+                None => Plateau::none("none: there is no large drop"),
+            },
             serrations,
             small: PowerLaw::truncated(&counted, xmin, cut),
             large: Gaussian::fit(&large_at.iter().map(|&i| drops.sizes[i]).collect::<Vec<_>>()),
@@ -127,7 +122,7 @@ impl Stats {
     /// For a curve whose first large drop may not be the specimen's.
     pub fn forget_the_start(&mut self, reason: &str) {
         self.yield_stress = None;
-        self.plateau = Plateau { reason: Some(reason.into()), ..Plateau::default() };
+        self.plateau = Plateau::none(reason);
     }
 
     pub fn facts(&self) -> Facts {
@@ -214,27 +209,4 @@ fn check_slope(curve: &Curve, young: f64) -> Result<Option<String>> {
     }
     Ok((!(0.8..1.25).contains(&(slope / young)))
         .then(|| format!("{observed}; elastic increments may count as drops")))
-}
-
-fn plateau(curve: &Curve, first_drop: Option<usize>, end: Option<f64>) -> Plateau {
-    let none = |reason: String| Plateau { reason: Some(reason), ..Plateau::default() };
-    let Some(first) = first_drop else { return none("none: there is no large drop".into()) };
-    let (start, after) = (curve.strain[first], first + 1);
-    let end = end.unwrap_or(PLATEAU_LENGTH * start);
-    match curve.strain[after..].iter().position(|&strain| strain > end) {
-        None => none(format!(
-            "none: the curve stops before the plateau's end, at {}% strain",
-            short(100.0 * end)
-        )),
-        Some(0..3) => none(format!(
-            "none: there are too few rows between the first large drop and {}% strain",
-            short(100.0 * end)
-        )),
-        Some(rows) => Plateau {
-            stress: Some(mean(&curve.stress[after..after + rows])),
-            start: Some(start),
-            end: Some(end),
-            reason: None,
-        },
-    }
 }

@@ -1,7 +1,10 @@
 //! A tensile curve, and how finely its numbers were printed.
 
+mod loading;
+
 use crate::table::{Number, Table, heading::bare_name};
 use anyhow::{Result, bail, ensure};
+pub use loading::Loading;
 use std::path::Path;
 
 #[derive(clap::Args, Clone, Default, PartialEq)]
@@ -117,9 +120,15 @@ impl Curve {
         Ok(curve)
     }
 
-    /// Turns a compression test into a tensile one.
+    pub fn loading(&self) -> Loading<'_> {
+        Loading::new(&self.strain, &self.stress)
+    }
+
+    /// Turns a compression test into a tensile one. Cycles through both sides stay as they are.
     pub fn make_tensile(&mut self) {
-        if [&self.strain, &self.stress].iter().all(|values| values.iter().sum::<f64>() < 0.0) {
+        let is_negative = |values: &[f64]| values.iter().sum::<f64>() < 0.0;
+        if is_negative(&self.strain) && is_negative(&self.stress) && !self.loading().changes_sides()
+        {
             self.strain.iter_mut().chain(&mut self.stress).for_each(|value| *value = -*value);
         }
     }

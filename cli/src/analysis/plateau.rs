@@ -1,0 +1,45 @@
+//! The first plateau: the mean stress while the first bands cross the gauge.
+
+use super::sample::mean;
+use crate::curve::Curve;
+use crate::text::short;
+use serde::Serialize;
+
+/// The paper's plateau ends at 0.17% strain, and its first band comes at 0.065%.
+const PLATEAU_LENGTH: f64 = 2.6;
+
+/// The stress and the strains are taken in the direction of the loading.
+#[derive(Serialize, Default)]
+pub struct Plateau {
+    pub stress: Option<f64>,
+    pub start: Option<f64>,
+    pub end: Option<f64>,
+    pub reason: Option<String>,
+}
+
+impl Plateau {
+    pub fn none(reason: impl Into<String>) -> Self {
+        Self { reason: Some(reason.into()), ..Self::default() }
+    }
+
+    /// From the row before the first large drop to the strain `end`.
+    pub fn new(curve: &Curve, young: f64, first: usize, end: Option<f64>) -> Self {
+        let loading = curve.loading();
+        let (direction, reversal) = (loading.direction(first), loading.reversal(first, young));
+        let (start, after) = (direction * curve.strain[first], first + 1);
+        let end = end.unwrap_or(PLATEAU_LENGTH * start);
+        let none = |why: &str| Self::none(format!("none: {why} {}% strain", short(100.0 * end)));
+        let onward = &curve.strain[after..reversal.map_or(curve.strain.len(), |row| row + 1)];
+        match onward.iter().position(|&strain| direction * strain > end) {
+            None if reversal.is_some() => none("the loading reverses before the plateau's end, at"),
+            None => none("the curve stops before the plateau's end, at"),
+            Some(0..3) => none("there are too few rows between the first large drop and"),
+            Some(rows) => Self {
+                stress: Some(direction * mean(&curve.stress[after..after + rows])),
+                start: Some(start),
+                end: Some(end),
+                reason: None,
+            },
+        }
+    }
+}
