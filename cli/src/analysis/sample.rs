@@ -64,12 +64,20 @@ impl Gaussian {
 
 #[cfg(test)]
 mod tests {
-    use super::median;
+    use super::{Gaussian, median};
 
     #[test]
     fn the_median_of_an_even_count_is_the_mean_of_the_middle_two() {
         assert_eq!(median([9.0, 1.0, 4.0, 2.0]), Some(3.0));
         assert_eq!(median([9.0, 1.0, 4.0]), Some(4.0));
         assert_eq!(median([]), None);
+    }
+
+    #[test]
+    fn the_density_is_the_normal_one() {
+        // Mean 5 and deviation 2; tables give 0.004431848 for the standard density at 3.
+        let density = Gaussian::fit(&[3.0, 5.0, 7.0]).density(11.0).unwrap();
+        assert!((density - 0.004431848 / 2.0).abs() < 1e-9);
+        assert_eq!(Gaussian::fit(&[5.0; 3]).density(5.0), None);
     }
 }

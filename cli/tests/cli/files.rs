@@ -42,6 +42,7 @@ fn every_usual_form_gives_the_same_result() {
         rows("# strain stress\n", |e, s| format!("{e:.9e} {s:.9e}").replace('e', "D")).into(),
         rows("Stress (MPa),Note,Strain (%)\n", |e, s| format!("{s},\"a, b\",{:.7}", 100.0 * e))
             .into(),
+        rows("strain, note, stress\n", |e, s| format!("{e}, \"a, b\", {s} # c, d")).into(),
         rows("Strain [%] Stress [MPa]\n", |e, s| format!("{:.7} {s}", 100.0 * e)).into(),
         rows("strain;stress\n%;MPa\n", |e, s| format!("{:.7};{s}", 100.0 * e)).into(),
         rows("strain,stress\n", |e, s| format!("{:.7}%,{s}", 100.0 * e)).into(),

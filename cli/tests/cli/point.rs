@@ -10,11 +10,11 @@ fn bursts_follow_the_closed_form_at_any_triaxiality() {
         ("--triaxiality 1.5", 1.5),
         ("--triaxiality -0.6666667", -2.0 / 3.0),
     ] {
-        desk.ok(&format!("point {loading} --final-strain 3e-3 --out p --overwrite"));
+        let modulus: f64 = 1.0 / (t * t / bulk + 1.0 / three_mu);
+        desk.ok(&format!("point {loading} --final-strain {} --out p --overwrite", 150.0 / modulus));
         let [dp, mises, lower, upper] =
             ["dp", "mises", "lower", "upper"].map(|name| desk.column("p/curve.csv", name));
         let at = dp.iter().position(|&dp| dp > 0.0).unwrap();
-        let modulus: f64 = 1.0 / (t * t / bulk + 1.0 / three_mu);
         let jump = (three_mu + 10e3) * 2e-4 / (modulus + 10e3);
         assert_near(dp[at] / jump, 1.0, 1e-3);
         assert_near((mises[at - 1] - mises[at]) / (modulus * jump), 1.0, 1e-3);
@@ -30,6 +30,31 @@ fn under_stress_control_a_burst_is_a_step() {
     desk.ok("point --final-stress 150 --out p");
     assert_near(*desk.column("p/curve.csv", "p").last().unwrap(), 48.154 / 10e3, 3e-6);
     desk.refuses("point --final-stress 150 --hardening 0 --out q", "no equilibrium");
+}
+
+#[test]
+fn a_prescribed_stress_keeps_its_direction_and_steps_by_e_times_the_increment() {
+    let desk = Desk::new();
+    for (loading, stresses) in [
+        ("--triaxiality 1", [100.0, 40.0, 0.0]),
+        ("--triaxiality -1", [-20.0, -80.0, 0.0]),
+        ("shear", [0.0, 0.0, 60.0 / 3f64.sqrt()]),
+    ] {
+        desk.ok(&format!("point {loading} --final-stress 60 --increment 1e-5 -o p --overwrite"));
+        for (name, expected) in ["s11", "s33", "s12"].into_iter().zip(stresses) {
+            let column = desk.column("p/curve.csv", name);
+            assert_eq!(column.len(), 30);
+            assert_near(column[29], expected, 1e-8);
+        }
+    }
+}
+
+#[test]
+fn one_long_step_lands_on_a_curved_hardening_law() {
+    let desk = Desk::new();
+    // Voce: 170 = 100 + 80 (1 − exp(−50 p)).
+    desk.ok("point --threshold 0 --hardening 0 --extension 1,80,50 --final-stress 170 --increment 1 -o p");
+    assert_near(desk.column("p/curve.csv", "p")[0], 8f64.ln() / 50.0, 1e-11);
 }
 
 #[test]
@@ -84,6 +109,26 @@ fn a_path_from_a_file_mixes_stress_and_strain() {
     desk.refuses("point --path twice.csv", "prescribed twice");
     desk.refuses("point --out p", "is not empty");
     desk.refuses("point --poisson 0.5", "Poisson's ratio");
+}
+
+#[test]
+fn a_path_has_engineering_shears_and_no_other_columns() {
+    let desk = Desk::new();
+    desk.write("path.csv", "time,g12,e33,e23,s11\n7,1e-4,1e-4,1e-4,10\n");
+    desk.ok("point --path path.csv --increment 1e-5 --out p");
+    for (name, expected) in [("g12", 1e-4), ("e33", 1e-4), ("g23", 2e-4), ("s11", 10.0)] {
+        let column = desk.column("p/curve.csv", name);
+        assert_eq!(column.len(), 10);
+        assert_near(column[9], expected, 1e-9 * expected);
+    }
+    for (table, reason) in [
+        ("e22,g11\n0,0\n", "\"g11\" is unknown"),
+        ("e22,x12\n0,0\n", "\"x12\" is unknown"),
+        ("1e-4\n", "there is no header"),
+    ] {
+        desk.write("path.csv", table);
+        desk.refuses("point --path path.csv", reason);
+    }
 }
 
 #[test]

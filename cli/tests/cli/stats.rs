@@ -1,61 +1,13 @@
 use crate::support::*;
 
-/// By rejection from the logarithmically uniform distribution on [0.01, 2.5].
-fn power_law(alpha: f64, lambda: f64, count: usize) -> Vec<f64> {
-    let mut random = uniform(7);
-    let weight = |x: f64| x.powf(1.0 - alpha) * (-lambda * x).exp();
-    let bound = 0.01f64.powf(1.0 - alpha).max(2.5f64.powf(1.0 - alpha));
-    let proposals = std::iter::repeat_with(move || (0.01 * 250f64.powf(random()), random()));
-    proposals
-        .filter(|&(x, chance)| chance * bound < weight(x))
-        .map(|(x, _)| x)
-        .take(count)
-        .collect()
-}
+mod cycles;
+mod fits;
+mod noise;
 
-#[test]
-fn exponents_are_recovered_in_any_unit() {
-    let desk = Desk::new();
-    for (alpha, lambda) in [(0.7, 1.0), (1.0, 0.0), (1.0, 2.0), (1.3, 0.5), (1.6, 1.5)] {
-        let drops = power_law(alpha, lambda, 20_000);
-        desk.write("mpa.csv", curve_with(&drops, 1.0));
-        desk.write("pa.csv", curve_with(&drops, 1e6));
-        let small = &desk.json("stats mpa.csv --young 200000 --xmin 0.01 --cut 2.5")["small"];
-        let (fitted, error) =
-            (small["alpha"].as_f64().unwrap(), small["alpha_error"].as_f64().unwrap());
-        assert!(error < 0.015);
-        assert_near(fitted, alpha, 3.0 * error);
-        assert_near(small["lambda"].clone(), lambda, 0.12);
-        assert_near(
-            desk.json("stats pa.csv --young 2e11 --xmin 1e4 --cut 2.5e6")["small"]["alpha"].clone(),
-            fitted,
-            1e-5,
-        );
-
-        let against_pure = &small["alternatives"][0];
-        assert_eq!(
-            against_pure["p_value"].as_f64().unwrap() < 0.01,
-            lambda > 0.0,
-            "{against_pure}"
-        );
-    }
-}
-
-#[test]
-fn a_log_normal_sample_is_not_taken_for_a_power_law() {
-    let (desk, mut random) = (Desk::new(), uniform(3));
-    let mut normal = || (-2.0 * random().ln()).sqrt() * (std::f64::consts::TAU * random()).cos();
-    desk.write(
-        "curve.csv",
-        curve_with(&(0..20_000).map(|_| 0.1 * normal().exp()).collect::<Vec<_>>(), 1.0),
-    );
-    let rival = &desk.json("stats curve.csv --young 200000 --xmin 0.01 --cut 2.5")["small"]["alternatives"]
-        [3];
-    assert!(
-        rival["name"] == "log-normal"
-            && rival["log_likelihood_ratio"].as_f64() < Some(-50.0)
-            && rival["p_value"].as_f64() < Some(1e-6)
-    );
+/// Strains and stresses, with all their digits.
+fn table(rows: impl IntoIterator<Item = (f64, f64)>) -> String {
+    let line = |(strain, stress): (f64, f64)| format!("{strain:.16e},{stress:.16e}\n");
+    "strain,stress\n".to_owned() + &rows.into_iter().map(line).collect::<String>()
 }
 
 #[test]
@@ -68,7 +20,12 @@ fn large_drops_yield_stress_and_plateau_need_no_flags() {
     let stats = desk.json("stats curve.csv");
     assert_near(stats["young"].clone(), 200e3, 1e-6);
     assert_near(stats["yield_stress"].clone(), 99.0, 1e-9);
-    assert_near(stats["plateau"]["stress"].clone(), 90.2, 0.2);
+    // The plateau is rows 100 to 257, and row r has r less the drops so far.
+    let stress = |row: usize| row as f64 - drops[..=(row - 100) / 2].iter().sum::<f64>();
+    let mean = |last: usize| (100..=last).map(stress).sum::<f64>() / (last - 99) as f64;
+    assert_near(stats["plateau"]["stress"].clone(), mean(257), 1e-9);
+    let shorter = desk.json("stats curve.csv --plateau-end 5.12e-4");
+    assert_near(shorter["plateau"]["stress"].clone(), mean(102), 1e-9);
     assert_eq!(
         (stats["large"]["count"].as_u64(), stats["serrations"].as_u64()),
         (Some(60), Some(60))
@@ -79,56 +36,94 @@ fn large_drops_yield_stress_and_plateau_need_no_flags() {
         stats["small"]["alpha"].is_null()
             && stats["small"]["reason"].as_str().unwrap().contains("too few events: 0")
     );
+    for (flags, text) in [
+        ("", "1300 rows, E = 200000"),
+        ("", "from 0.0495% to 0.1287% strain"),
+        ("", "60 over 5; in 60 the stress falls"),
+        ("", "mean 20, s.d. 0.823"),
+        ("--plateau-end 5.07e-4", "too few rows between the first large drop and 0.0507% strain"),
+        ("--plateau-end 0.1", "the curve stops before the plateau's end, at 10% strain"),
+        ("--cut 30", "there is no large drop"),
+    ] {
+        let said = desk.ok(&format!("stats curve.csv {flags}"));
+        assert!(said.contains(text) && !said.contains("warning"), "{text}: {said}");
+    }
 }
 
 #[test]
-fn noise_is_never_a_drop() {
-    let (desk, mut random) = (Desk::new(), uniform(5));
-    let mut table = |row: &mut dyn FnMut(f64, f64) -> String| {
-        "strain,stress\n".to_owned()
-            + &(1..3000)
-                .map(|i| row(2.1937e-6 * f64::from(i), random() + random() - 1.0))
-                .collect::<String>()
-    };
-    desk.write("rounded.csv", table(&mut |e, _| format!("{e:.7},{:.7}\n", 200e3 * e)));
-    desk.write("four-digits.csv", table(&mut |e, _| format!("{e:.3e},{:.3e}\n", 200e3 * e)));
-    desk.write(
-        "tolerance.csv",
-        table(&mut |e, noise| format!("{e:.15},{:.12}\n", 200e3 * e * (1.0 + 1e-6 * noise))),
-    );
-    desk.write(
-        "sensor.csv",
-        table(&mut |e, noise| format!("{e:.15},{:.12}\n", 200e3 * e + 0.3 * noise)),
-    );
-    for file in ["rounded.csv", "four-digits.csv", "tolerance.csv", "sensor.csv"] {
-        for flags in ["", "--young 200000", "--young 200000 --xmin 1e-5 --cut 0.01"] {
-            let stats = desk.json(&format!("stats {file} {flags}"));
-            assert!(
-                stats["small"]["count"] == 0
-                    && stats["large"]["count"] == 0
-                    && stats["large"]["mean"].is_null(),
-                "{file} {flags}: {stats}"
-            );
+fn the_cut_is_a_quarter_of_the_size_that_halves_the_total() {
+    let desk = Desk::new();
+    // Of 83, the sizes up to 12 release 28, and those up to 14 release 42.
+    let drops = [[1.0; 8].as_slice(), &[23.0, 8.0, 14.0, 18.0, 12.0]].concat();
+    desk.write("curve.csv", curve_with(&drops, 1.0));
+    let stats = desk.json("stats curve.csv");
+    assert!(stats["small"]["cut"] == 3.5 && stats["small"]["count"] == 8, "{stats}");
+    assert_eq!(desk.json("stats curve.csv --xmin 5")["small"]["cut"], 10.0);
+    for (cut, mean) in [(13, Some(55.0 / 3.0)), (15, None)] {
+        let large = &desk.json(&format!("stats curve.csv --cut {cut}"))["large"];
+        match mean {
+            Some(mean) => assert_near(large["mean"].clone(), mean, 1e-9),
+            None => assert_eq!(large["reason"], "too few events: 2, where 3 are needed"),
         }
     }
 }
 
 #[test]
-fn smooth_flow_gets_a_reason_and_no_exponent() {
+fn a_drop_in_which_the_stress_rises_is_no_serration() {
     let desk = Desk::new();
-    desk.ok("point --threshold 0 --increment 2e-6 --out smooth");
-    let small = &desk.json("stats smooth/curve.csv --xmin 0.01 --cut 2.5")["small"];
-    assert!(
-        small["alpha"].is_null() && small["reason"].as_str().unwrap().contains("smooth"),
-        "{small}"
-    );
+    // Each row's strain adds 1.
+    for (drops, serrations) in [([0.9, 1.0, 0.9], 0), ([0.9, 1.1, 0.9], 1)] {
+        desk.write("curve.csv", curve_with(&drops, 1.0));
+        let stats = desk.json("stats curve.csv");
+        assert!(stats["large"]["count"] == 3 && stats["serrations"] == serrations, "{stats}");
+        assert_eq!(stats["warnings"].to_string().contains("never falls"), serrations == 0);
+    }
 }
 
 #[test]
-fn a_million_rows_are_read() {
+fn the_initial_slope_ends_at_a_third_of_the_peak_or_at_the_first_fall() {
     let desk = Desk::new();
-    desk.write("long.csv", curve_with(&power_law(1.4, 1.0, 500_000), 1.0));
-    let stats = desk.json("stats long.csv --young 200000 --xmin 0.01 --cut 2.5");
-    assert_eq!(stats["rows"], 1_000_100);
-    assert_near(stats["small"]["alpha"].clone(), 1.4, 0.01);
+    let slope = |stress: &dyn Fn(f64) -> f64| {
+        let rows = (0..=300).map(|i| (1e-3 + 5e-6 * f64::from(i), stress(f64::from(i))));
+        desk.write("curve.csv", table(rows));
+        desk.json("stats curve.csv")["young"].clone()
+    };
+    assert_eq!(slope(&|row| row.min(35.0 + row / 2.0)), 200e3);
+    assert_eq!(slope(&|row| if row < 30.0 { row } else { row - 18.0 }), 200e3);
+    // A dip at the middle of the 101 rows leaves their least-squares slope as it is.
+    let scatter = |row: f64| match row as i32 {
+        0 | 100 => -0.5,
+        50 => -10.0,
+        _ => 0.0,
+    };
+    assert_eq!(slope(&|row| row + scatter(row)), 200e3);
+
+    for rows in [[(0.0, 5.0), (1e-3, 5.0)], [(0.0, 5.0), (1e-3, 4.0)], [(0.0, 0.0), (0.0, 5.0)]] {
+        desk.write("curve.csv", table(rows));
+        desk.refuses("stats curve.csv", "give --young");
+    }
+    desk.write("curve.csv", table([(0.0, 0.0)]));
+    desk.refuses("stats curve.csv", "a drop needs at least 2");
+}
+
+#[test]
+fn a_modulus_far_from_the_slope_draws_a_warning() {
+    let desk = Desk::new();
+    desk.write("curve.csv", curve_with(&[], 1.0));
+    for (young, warns) in [(150e3, true), (170e3, false), (240e3, false), (260e3, true)] {
+        let said = desk.ok(&format!("stats curve.csv --young {young}"));
+        assert_eq!(said.contains("initial slope is 200000, but E is"), warns, "{said}");
+    }
+}
+
+#[test]
+fn a_restart_has_no_yield_stress_or_plateau() {
+    let desk = Desk::new();
+    desk.take("cf27cac/sweep/threshold-1e-4");
+    assert!(desk.json("stats threshold-1e-4")["yield_stress"].is_number());
+    let about = desk.read("threshold-1e-4/run.json");
+    desk.write("threshold-1e-4/run.json", about.replacen('{', "{\"start_time\": 5.0,", 1));
+    let stats = desk.json("stats threshold-1e-4");
+    assert!(stats["yield_stress"].is_null() && stats["plateau"]["stress"].is_null(), "{stats}");
+    assert_eq!(stats["plateau"]["reason"], "unknown: the curve starts at a restart");
 }

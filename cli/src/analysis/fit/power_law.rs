@@ -88,3 +88,33 @@ impl PowerLaw {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::PowerLaw;
+
+    #[test]
+    fn a_pure_law_has_the_closed_forms_exponent_and_error() {
+        // The quantiles of 1/x on [2, 2e³]: ln x is uniform, with variance 9/12.
+        let sample: Vec<f64> =
+            (0..300).map(|i| 2.0 * ((f64::from(i) + 0.5) / 100.0).exp()).collect();
+        let law = PowerLaw::pure(&sample, 2.0, 2.0 * 3f64.exp());
+        assert!((law.alpha.unwrap() - 1.0).abs() < 1e-9 && law.lambda == Some(0.0));
+        assert!((law.alpha_error.unwrap() - 1.0 / 15.0).abs() < 1e-9);
+        assert!((law.density(5.0).unwrap() - 1.0 / 15.0).abs() < 1e-9);
+    }
+
+    #[test]
+    fn a_truncated_law_is_a_density_with_the_samples_mean() {
+        let sample: Vec<f64> =
+            (1..=99).map(|i| 0.5 + (f64::from(i) / 100.0).ln().powi(2) / 5.0).collect();
+        let law = PowerLaw::truncated(&sample, 0.25, 8.0);
+        let step = 7.75 / 1e5;
+        let moment = |power: i32| -> f64 {
+            let midpoints = (0..100_000).map(|i| 0.25 + (f64::from(i) + 0.5) * step);
+            midpoints.map(|x| x.powi(power) * law.density(x).unwrap() * step).sum()
+        };
+        assert!((moment(0) - 1.0).abs() < 1e-6);
+        assert!((moment(1) - sample.iter().sum::<f64>() / 99.0).abs() < 1e-6);
+    }
+}
