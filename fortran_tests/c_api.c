@@ -29,7 +29,10 @@ static void batch_with_one_bad_point(const tdp_material *material, int32_t layou
     for (int i = 0; i < POINTS; i++) {
         const double trial = i == BAD ? 0 : 10.0 * i;
         CHECK(statuses[i] == (i == BAD ? TDP_BAD_STRAIN : TDP_OK));
-        NEAR(stress[i * step], trial < 148.154 ? trial : 100 + (trial - 100) / 21, 1e-12);
+        const int elastic = trial < 148.154;
+        NEAR(stress[i * step], elastic ? trial : 100 + (trial - 100) / 21, 1e-12);
+        NEAR(state[layout == TDP_BY_POINT ? i * TDP_STATE_SIZE : i], elastic ? 0 : (trial - 100) / 210000, 1e-12);
+        if (i != BAD) NEAR(tangent[i * step * step], elastic ? 200000 : 200000.0 / 21, 1e-12);
     }
     CHECK(tdp_update_batch(material, TDP_PLANE_BEAM, layout, (size_t)-1, strain, stress, state,
                            stress, state, NULL, NULL, 1) == TDP_BAD_ARGUMENT);

@@ -1,5 +1,5 @@
 ! Drives VUMAT as Abaqus/Explicit does, and checks every increment against UMAT.
-! The included file sets the precision.
+! The included file sets the precision. Each check is written so that a NaN fails it.
 program explicit
   include 'vaba_param.inc'
   integer, parameter :: wp = kind(x), nblock = 141, nstatev = 14
@@ -22,7 +22,7 @@ program explicit
   call pull_a_beam()
 
   call advance(1, 1.0_wp, 1)
-  if (maxval(abs(stress)) > 0 .or. maxval(abs(state(:, 4:12))) > 0) stop 10
+  if (.not. (all(abs(stress) <= 0) .and. all(abs(state(:, 4:12)) <= 0))) stop 10
   deallocate (strain, old_stress, stress, props)
 
 contains
@@ -44,7 +44,7 @@ contains
     strain = 0
     strain(:, 4) = 0.01_wp
     call advance(nshr, 0.0_wp, 0)
-    if (.not. all(abs(stress(:, 4) - 1600) < 1e-3) .or. maxval(state(:, 1:12)) > 0) stop 1
+    if (.not. (all(abs(stress(:, 4) - 1600) < 1e-3) .and. all(abs(state(:, 1:12)) <= 0))) stop 1
 
     do increment = 1, 12
       call random_number(strain)
@@ -57,7 +57,7 @@ contains
       old_state = state
       old_energy = energy
     end do
-    if (count(state(:, 4) > 0) < 70 .or. minval(state(:, nstatev)) < 42) stop 2
+    if (count(state(:, 4) > 0) < 70 .or. .not. all(abs(state(:, nstatev) - 42) <= 0)) stop 2
     if (.not. all(abs(energy(:, 2)*density - state(:, 12)) < 10*tolerance)) stop 3
     if (.not. all(abs(energy(:, 1)*density - state(:, 11) - state(:, 12)) < 10*tolerance)) stop 4
   end subroutine
@@ -109,7 +109,7 @@ contains
       ! Plastic flow keeps the volume, so its change is that of the pressure.
       y = sum(s(1:ndi) - old_stress(point, 1:ndi))*(1 - 2*paper(2))/paper(1)
       if (.not. abs(sum(strain(point, 1:3)) - y) < tolerance*1d-2) stop 7
-      if (maxval(abs(stress(point, ndi + 1:3))) > 0) stop 8
+      if (.not. all(abs(stress(point, ndi + 1:3)) <= 0)) stop 8
     end if
   end subroutine
 end program explicit

@@ -12,6 +12,7 @@ static void shear_bursts_as_the_closed_form_says(const char *name) {
     NEAR(before, 148.154, 1e-3);
     NEAR(before - sqrt(3) * point.stress[3], 46.154, 1e-3);
     NEAR(point.statev[0], 2e-4, 1e-3);
+    CHECK(point.statev[1] == point.statev[0]);
 }
 
 /* Point 2 of element 2, with two points an element. */
@@ -39,14 +40,16 @@ static void only_the_first_call_of_an_increment_is_elastic(void) {
     struct model m = {0};
     for (int increment = 1; increment <= 3; increment++) {
         native(&m, 150 * increment);
-        CHECK(!burst(&m));
+        CHECK(m.end[AT + 1] == 0);
         NEAR(m.stiff[9], MU, 1e-14);
         native(&m, 150 * increment);
         CHECK(burst(&m));
         CHECK(m.end[AT + 3] == increment);
+        NEAR(m.end[AT], (150 * increment - 100) / (3 * MU + 10000), 1e-12);
+        NEAR(m.end[AT + 1], m.end[AT] - m.start[AT], 1e-12);
         m.ielas = 1;
         native(&m, 150 * increment);
-        CHECK(!burst(&m));
+        CHECK(m.end[AT + 1] == 0);
         m.ielas = 0;
         native(&m, 150 * increment);
         memcpy(m.start, m.end, sizeof m.start);

@@ -22,5 +22,15 @@ C     string length. A truss must show the uniaxial saw-tooth.
       DROP = PEAK - STRESS(1)
       IF (.NOT. (ABS(DROP / 45.861D0 - 1.D0) .LT. 1.D-3)) STOP 2
       IF (.NOT. (ABS(STATEV(1) / 2.293D-4 - 1.D0) .LT. 1.D-3)) STOP 3
-      IF (PNEWDT .LT. 1.D0) STOP 4
+      IF (.NOT. (ABS(PNEWDT - 1.D0) .LE. 0.D0)) STOP 4
+      IF (.NOT. (ABS(STATEV(2) / STATEV(1) - 1.D0) .LT. 1.D-12)) STOP 5
+      IF (.NOT. (ABS(STATEV(5) / STATEV(1) - 1.D0) .LT. 1.D-12)) STOP 6
+C     The tangent is E H / (E + H), and the elastic energy S**2 / 2 E.
+      IF (.NOT. (ABS(DDSDDE(1,1) * 21.D0 / 2.D5 - 1.D0) .LT. 1.D-12))
+     1  STOP 7
+      IF (.NOT. (ABS(SSE * 4.D5 / STRESS(1)**2 - 1.D0) .LT. 1.D-12))
+     1  STOP 8
+C     A burst dissipates its mean stress times its plastic strain.
+      WORK = (PEAK + STRESS(1)) / 2.D0 * STATEV(1)
+      IF (.NOT. (ABS(SPD / WORK - 1.D0) .LT. 1.D-3)) STOP 9
       END

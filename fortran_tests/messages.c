@@ -46,10 +46,11 @@ int main(int argc, char **argv) {
         struct point point = virgin();
         point.dstran[3] = atof(argv[2]);
         point.props[4] = atof(argv[3]);
-        while (point.statev[0] < 0.005) {
+        for (double strain = 0; strain < 0.01; strain += point.dstran[3]) {
             call(umat, &point);
             CHECK(point.pnewdt == 1e36);
         }
+        CHECK(point.statev[0] > 0.004);
         return 0;
     }
     for (int i = 0; i < 300; i++) refuse(umat, argv[1 + i % (argc - 1)]);
