@@ -9,6 +9,7 @@
 [100.0, 104.76]
 """
 
+from ._command import command_path
 from ._library import library_path, vector_path, version
 from ._material import STATE_SIZE, Error, Material, PointError, State, StressState
 
@@ -20,6 +21,7 @@ __all__ = [
     "PointError",
     "State",
     "StressState",
+    "command_path",
     "library_path",
     "vector_path",
 ]

@@ -6,13 +6,14 @@ import sys
 from ctypes import POINTER, c_char_p, c_int32, c_size_t, c_void_p
 from pathlib import Path
 
+PACKAGE = Path(__file__).resolve().parent
+RELEASE_BUILD = Path(os.environ.get("CARGO_TARGET_DIR", PACKAGE.parent.parent / "target"), "release")
+
 
 def _find() -> Path:
     name = {"win32": "tdp.dll", "darwin": "libtdp.dylib"}.get(sys.platform, "libtdp.so")
-    package = Path(__file__).resolve().parent
-    target = Path(os.environ.get("CARGO_TARGET_DIR", package.parent.parent / "target"))
     named = os.environ.get("TDP_LIBRARY")
-    candidates = [Path(named)] if named else [package / name, target / "release" / name]
+    candidates = [Path(named)] if named else [PACKAGE / name, RELEASE_BUILD / name]
     for candidate in candidates:
         if candidate.is_file():
             return candidate.resolve()

@@ -9,39 +9,42 @@ import traceback
 
 from mpi4py import MPI
 
+from .interrupt import StopRequest
 from .options import parser
-from .parallel import RunError, one_thread_per_rank
-from .run import Run
+from .parallel import Interrupted, RunError, one_thread_per_rank
+from .progress import say
+from .run import run
+
+INTERRUPTED = 130
 
 
 def main() -> int:
-    comm = MPI.COMM_WORLD
+    comm, stop = MPI.COMM_WORLD, StopRequest()
     one_thread_per_rank()
     logging.disable(logging.INFO)  # the form compiler would list its every command
     try:
         with contextlib.redirect_stdout(sys.stdout if comm.rank == 0 else io.StringIO()):
             options = parser().parse_args()
-        Run(options, comm).finish()
-    except (RunError, KeyboardInterrupt) as error:
-        reason = str(error) or "interrupted; the same command resumes from the last checkpoint"
-        if comm.rank == 0:
-            print(f"tdp: error: {reason}", file=sys.stderr, flush=True)
-        if isinstance(error, RunError):
-            # mpirun kills the others as soon as one rank fails, perhaps before rank 0 has spoken.
-            comm.Barrier()
-            return 1
+        run(options, comm, stop)
+    except RunError as error:
+        say(comm, f"tdp: error: {error}")
+        # mpirun kills the others as soon as one rank fails, perhaps before rank 0 has spoken.
+        comm.Barrier()
+        return INTERRUPTED if isinstance(error, Interrupted) else 1
     except Exception as error:
         # If all ranks have failed alike, the first to wake speaks, and ends the others.
         time.sleep(min(comm.rank, 10) * 0.5)
         place = traceback.extract_tb(error.__traceback__)[-1]
         where = f"rank {comm.rank} failed in {place.name} ({place.filename}:{place.lineno})"
-        print(f"tdp: error: {where}: {error!r}", file=sys.stderr, flush=True)
+        # Ctrl-C ends the form compiler too, which is no fault to report.
+        reason, status = ("interrupted", INTERRUPTED) if stop() else (f"{where}: {error!r}", 1)
+        print(f"tdp: error: {reason}", file=sys.stderr, flush=True)
     else:
         return 0
     # The other ranks may be waiting for this one.
     if comm.size > 1:
-        comm.Abort(1)
-    return 1
+        comm.Abort(status)
+    return status
 
 
 if __name__ == "__main__":

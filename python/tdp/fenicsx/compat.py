@@ -100,8 +100,8 @@ def input_cells(mesh: Any) -> Indices:
     return np.array(mesh.topology.original_cell_index[: mesh.topology.index_map(3).size_local])
 
 
-def input_nodes(space: Any) -> Indices:
-    """Each owned node's place in the input mesh."""
+def input_nodes(space: Any, ghosts: bool = False) -> Indices:
+    """Each owned node's place in the input mesh, and then each ghost's if asked."""
     nodes, geometry = cell_dofs(space), space.mesh.geometry
     if OLD_API:
         corners = geometry.dofmap.array.reshape(-1, 4)
@@ -109,12 +109,11 @@ def input_nodes(space: Any) -> Indices:
         corners = geometry.dofmaps[0] if VERSION >= (0, 11) else geometry.dofmap
     places = np.zeros(len(global_nodes(space)), dtype=np.int64)
     places[nodes] = np.array(geometry.input_global_indices)[corners[: len(nodes)]]
-    return places[: space.dofmap.index_map.size_local]
+    return places if ghosts else places[: space.dofmap.index_map.size_local]
 
 
-def prescribe(space: Any, component: int, value: float, where: Any) -> Any:
-    """One displacement component at the nodes whose coordinates satisfy `where`."""
-    nodes = np.flatnonzero(where(space.tabulate_dof_coordinates().T))
+def prescribe(space: Any, component: int, value: float, nodes: Indices) -> Any:
+    """One displacement component at these local nodes, which must be in order."""
     dofs = (3 * nodes + component).astype(np.int32)
     return fem.dirichletbc(PETSc.ScalarType(value), dofs, space.sub(component))
 
@@ -151,8 +150,9 @@ def assemble_vector(form: Any, lifted: Any = None, bcs: list[Any] | None = None)
 class _FormOnCells:
     """A bilinear form with one coefficient, compiled once and assembled on any set of cells."""
 
-    def __init__(self, integrand: Any, space: Any, coefficient: Any) -> None:
+    def __init__(self, integrand: Any, space: Any, coefficient: Any, constants: list[Any]) -> None:
         self._space, self._coefficients = space, {coefficient: coefficient}
+        self._constants = {constant: constant for constant in constants}
         self._compiled = fem.compile_form(space.mesh.comm, integrand * ufl.dx(1, domain=space.mesh))
 
     def add_to(self, matrix: PETSc.Mat, cells: Indices, bcs: list[Any]) -> None:
@@ -162,7 +162,7 @@ class _FormOnCells:
             {fem.IntegralType.cell: [(1, np.sort(cells).astype(np.int32))]},
         )
         form = fem.create_form(
-            self._compiled, [space, space], space.mesh, domains, self._coefficients, {}
+            self._compiled, [space, space], space.mesh, domains, self._coefficients, self._constants
         )
         fem.petsc.assemble_matrix(matrix, form, bcs)
         matrix.assemble()
@@ -171,8 +171,9 @@ class _FormOnCells:
 class _OldFormOnCells:
     """The same, through the C++ layer, for a dolfinx with no `create_form`."""
 
-    def __init__(self, integrand: Any, space: Any, coefficient: Any) -> None:
+    def __init__(self, integrand: Any, space: Any, coefficient: Any, constants: list[Any]) -> None:
         self._space, self._coefficient = space._cpp_object, coefficient._cpp_object
+        self._constants = [constant._cpp_object for constant in constants]
         self._ffi = cffi.FFI()
         tags = self._tags(np.empty(0, dtype=np.int32))
         self._compiled = fem.form(integrand * ufl.dx(1, domain=space.mesh, subdomain_data=tags))
@@ -187,7 +188,7 @@ class _OldFormOnCells:
         address = ffi.cast("uintptr_t", ffi.addressof(self._compiled.ufcx_form))
         spaces, coefficients = [self._space] * 2, [self._coefficient]
         domains = {cpp.fem.IntegralType.cell: self._tags(cells)}
-        form = cpp.fem.Form_float64(address, spaces, coefficients, [], domains, self._space.mesh)
+        form = cpp.fem.Form_float64(address, spaces, coefficients, self._constants, domains, self._space.mesh)
         packed = cpp.fem.pack_constants(form), cpp.fem.pack_coefficients(form)
         cpp.fem.petsc.assemble_matrix(matrix, form, *packed, bcs)
         matrix.assemble()

@@ -12,19 +12,24 @@ from .algebra import from_rows, rows_of
 from .compat import Floats, Indices
 
 
-def strain_of(u: Any) -> Any:
-    """In the library's order, with engineering shears."""
-    g = ufl.grad(u)
+def strain_of(u: Any, frame: Any = None) -> Any:
+    """In the library's order, with engineering shears. `u` may follow the rows of a `frame`."""
+    g = ufl.grad(u) if frame is None else frame.T * ufl.grad(u)
     shears = [g[0, 1] + g[1, 0], g[0, 2] + g[2, 0], g[1, 2] + g[2, 1]]
     return ufl.as_vector([g[0, 0], g[1, 1], g[2, 2], *shears])
 
 
 class Discretisation:
-    """Arrays of points have one row for each cell that this rank owns, in the order of `cells`."""
+    """Arrays of points have one row for each cell that this rank owns, in the order of `cells`.
 
-    def __init__(self, space: Any, bcs: list[Any], stiffness: Floats, force: Any) -> None:
+    With a `frame`, nodal vectors have their components along its rows. Tensors never do.
+    """
+
+    def __init__(self, space: Any, bcs: list[Any], stiffness: Floats, force: Any, frame: Floats | None = None) -> None:
         self.space, self.bcs, self.comm = space, bcs, space.mesh.comm
         mesh, u, v = space.mesh, ufl.TrialFunction(space), ufl.TestFunction(space)
+        # As a constant, so that one compiled form serves every direction.
+        constants = [] if frame is None else [fem.Constant(mesh, frame)]
         strains = compat.cell_space(mesh, 6)
         self.cells: Indices = np.argsort(compat.cell_dofs(strains)[:, 0])
         self.nodes: Indices = compat.cell_dofs(space)[self.cells]
@@ -34,7 +39,7 @@ class Discretisation:
         self.prescribed = compat.prescribed_dofs(bcs)
 
         # Strain is linear in displacement, so it is assembled once, as a matrix without its zeros.
-        mean = ufl.inner(strain_of(u), ufl.TestFunction(strains)) / ufl.CellVolume(mesh)
+        mean = ufl.inner(strain_of(u, *constants), ufl.TestFunction(strains)) / ufl.CellVolume(mesh)
         full = compat.assemble_matrix(fem.form(mean * ufl.dx), [])
         rows = rows_of(full)
         rows.eliminate_zeros()
@@ -45,9 +50,9 @@ class Discretisation:
         self._moduli = fem.Function(compat.cell_space(mesh, 36))
         self._moduli_rows = compat.cell_dofs(self._moduli.function_space)[self.cells, 0]
         moduli = ufl.as_matrix([[self._moduli[6 * i + j] for j in range(6)] for i in range(6)])
-        integrand = ufl.dot(strain_of(v), moduli * strain_of(u))
+        integrand = ufl.dot(strain_of(v, *constants), moduli * strain_of(u, *constants))
         self._everywhere = fem.form(integrand * ufl.dx)
-        self._somewhere = compat.FormOnCells(integrand, space, self._moduli)
+        self._somewhere = compat.FormOnCells(integrand, space, self._moduli, constants)
 
         self.elastic = self.assemble(stiffness)
         nothing = ufl.dot(fem.Constant(mesh, np.zeros(3)), v) * ufl.dx

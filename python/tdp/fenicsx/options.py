@@ -2,14 +2,20 @@
 
 import argparse
 import math
+import re
 from collections.abc import Callable
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from .parallel import RunError
 
 
 class Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        # Before Python 3.14, -4e-5 and -1,1,0 would be taken for flags.
+        self._negative_number_matcher = re.compile(r"-\.?\d")
+
     def error(self, message: str) -> NoReturn:
         raise RunError(f"{message} (see --help)")
 
@@ -32,14 +38,14 @@ def number(
 def parser() -> Parser:
     result = Parser(
         prog="python3 -m tdp.fenicsx",
-        description="Pulls a specimen along x, on any number of MPI ranks. "
-        "The same command again resumes a run that was killed, or extends a finished one.",
+        description="Pulls a specimen along its axis, on any number of MPI ranks. "
+        "The same command again resumes a run that was stopped, or extends a finished one.",
         formatter_class=argparse.ArgumentDefaultsHelpFormatter,
     )
     add = result.add_argument
     count = number(int, lambda n: n >= 1, "a whole number, 1 or more")
     not_negative = number(float, lambda x: x >= 0, "0 or more")
-    add("mesh", type=Path, help="linear tetrahedra, as a Gmsh .msh or Abaqus .inp file")
+    add("mesh", type=Path, help="linear tetrahedra, in the format of Gmsh or Abaqus")
     add("--out", type=Path, default=Path("results/fenicsx"), help="the result folder")
     add("--overwrite", action="store_true", help="start again, replacing the run in the folder")
     add("--increments", type=count, default=6000, help="how many increments")
@@ -51,14 +57,21 @@ def parser() -> Parser:
     add("--hardening", type=float, default=10e3, help="the hardening modulus H")
     add("--threshold", type=float, default=2e-4, help="the least burst, dp_min")
     add("--extension", type=float, nargs="+", default=[], metavar="X", help="further constants")
+    add("--axis", help="x, y, z, or a direction such as 1,1,0, if not the mesh's length")
     add(
         "--gauge",
-        type=float,
+        type=number(float, math.isfinite, "a number"),
         nargs=2,
         metavar=("FROM", "TO"),
-        help="in x, if not the narrowest part",
+        help="along the axis, if not the parallel length",
     )
-    add("--sliding", action="store_true", help="hold the end faces along x alone")
+    add(
+        "--section",
+        type=number(float, lambda x: x > 0, "more than 0"),
+        metavar="AREA",
+        help="what the force is divided by, if not the gauge's volume over its length",
+    )
+    add("--sliding", action="store_true", help="hold the end faces along the axis alone")
     add(
         "--fields-every",
         type=count,

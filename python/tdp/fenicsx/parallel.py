@@ -23,6 +23,10 @@ class RunError(Exception):
     """Raised on every rank at once, with the same message."""
 
 
+class Interrupted(RunError):
+    """The run was asked to stop."""
+
+
 def together(comm: MPI.Comm, work: Callable[[], T]) -> T:
     """Runs `work`, which must not communicate. If it fails on any rank, it fails on all."""
     result, message = [], None

@@ -1,163 +1,77 @@
-"""The result folder, in the format that `tdp stats` and `tdp report` read. Rank 0 writes it."""
+"""What a run puts into its result folder, all through `tdp record`. Only rank 0 has one."""
 
-import fcntl
-import json
-import os
-import shutil
-import zipfile
+import contextlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import meshio
 import numpy as np
 
-from .._material import State
+from . import checkpoint, frames
+from .checkpoint import Checkpoint, Totals
 from .compat import Floats, Indices
-from .meshes import Specimen
+from .meshes import TETRAHEDRON, MeshFile
 from .parallel import RunError
-
-FORMAT = 1
-LOGS = {
-    "curve.csv": "increment,time,strain,stress,iterations\n",
-    "bursts.csv": "increment,element,dp\n",
-}
-CHECKPOINT = "checkpoint.npz"
-OWN_FILES = [*LOGS, CHECKPOINT, "run.json", "mesh.inp", "fields.pvd"]
-
-
-def replace(path: Path, write: Callable[[Path], object]) -> None:
-    """Whenever the run is killed, the file is the old one or the new one, never a part."""
-    partial = path.with_name(f"partial-{path.name}")
-    write(partial)
-    with partial.open("rb") as file:
-        os.fsync(file.fileno())
-    partial.replace(path)
+from .program import path_from_json, path_to_json
+from .recorder import Recorder
 
 
 class Results:
-    """`case` holds whatever must be the same for a run to go on from this folder."""
+    def __init__(self, folder: Path, mesh: MeshFile) -> None:
+        self._folder, self._specimen, self._inputs = folder, mesh.specimen, mesh.paths
+        self._recorder, self._is_running = Recorder(), False
 
-    def __init__(self, folder: Path, specimen: Specimen, case: dict[str, Any]) -> None:
-        self.folder, self._specimen, self._case = folder, specimen, case
-
-    def open(self, overwrite: bool) -> dict[str, Any] | None:
-        """Starts the folder, or cuts it back to its checkpoint and returns that."""
-        self.folder.mkdir(parents=True, exist_ok=True)
-        self._lock()
-        earlier = self._earlier()
-        if earlier is None and any(
-            not p.name.startswith("partial-") for p in self.folder.iterdir()
+    def open(self, about: dict[str, Any], overwrite: bool) -> Checkpoint | None:
+        """Takes the folder, and returns its checkpoint if it holds this run. Nothing changes yet."""
+        folder, *inputs = map(path_to_json, [self._folder, *self._inputs])
+        if self._recorder.ask(
+            "open", folder=folder, overwrite=overwrite, inputs=inputs, about=about
         ):
-            if not overwrite:
-                raise RunError(
-                    f"{self.folder} is not empty; choose another --out, or pass --overwrite"
-                )
-        elif earlier is not None and not overwrite:
-            for key, value in self._case.items():
-                if earlier.get(key) != value:
-                    raise RunError(
-                        f"{self.folder} holds a run whose {key} is {earlier.get(key)}, not {value}; "
-                        "choose another --out, or pass --overwrite"
-                    )
-            if (self.folder / CHECKPOINT).exists():
-                return self._resume()
-        for name in OWN_FILES:
-            (self.folder / name).unlink(missing_ok=True)
-        if earlier is not None:
-            for name in ("fields", "report"):
-                shutil.rmtree(self.folder / name, ignore_errors=True)
-        self.describe("running", increments=0, iterations=0, seconds=0.0)
-        self._write_mesh()
-        for name, header in LOGS.items():
-            (self.folder / name).write_text(header)
+            return Checkpoint.read(self._folder / checkpoint.NAME, self._specimen)
         return None
 
-    def _lock(self) -> None:
-        self._locked = os.open(self.folder, os.O_RDONLY)
-        try:
-            fcntl.flock(self._locked, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise RunError(f"another run is writing to {self.folder}") from None
-        except OSError:
-            pass  # Some cluster file systems have no locks.
+    def start(self) -> None:
+        points, cells = self._specimen.points.tolist(), self._specimen.cells.tolist()
+        self._recorder.ask("start", points=points, kind=TETRAHEDRON, cells=cells)
+        self._is_running = True
 
-    def _earlier(self) -> dict[str, Any] | None:
-        try:
-            return dict(json.loads((self.folder / "run.json").read_text()))
-        except (FileNotFoundError, ValueError, TypeError):
-            return None
+    def resume(self, saved: Checkpoint) -> None:
+        self._recorder.ask("resume", lengths=saved.log_sizes, **vars(saved.totals))
+        self._is_running = True
 
-    def _resume(self) -> dict[str, Any]:
-        path = self.folder / CHECKPOINT
-        try:
-            with np.load(path) as stored:
-                checkpoint = dict(stored)
-            sizes = dict(zip(LOGS, map(int, checkpoint["log_sizes"]), strict=True))
-        except (ValueError, KeyError, EOFError, zipfile.BadZipFile) as error:
-            raise RunError(
-                f"{path} is damaged ({error}); pass --overwrite to start again"
-            ) from None
-        for name, size in sizes.items():
-            if (self.folder / name).stat().st_size < size:
-                raise RunError(f"{self.folder / name} is shorter than {path} expects")
-        for name, size in sizes.items():
-            os.truncate(self.folder / name, size)
-        return checkpoint
-
-    def describe(self, status: str, **totals: float) -> None:
-        text = json.dumps({**self._case, "status": status, **totals}, indent=2) + "\n"
-        replace(self.folder / "run.json", lambda path: path.write_text(text))
-
-    def _write_mesh(self) -> None:
-        with (self.folder / "mesh.inp").open("w") as file:
-            for card, table, formats in [
-                ("*NODE, NSET=NALL", self._specimen.points, ["%.13g"] * 3),
-                ("*ELEMENT, TYPE=C3D4, ELSET=EALL", self._specimen.cells + 1, ["%d"] * 4),
-            ]:
-                rows = np.column_stack([np.arange(1, len(table) + 1), table])
-                np.savetxt(file, rows, ["%d", *formats], ",", header=card, comments="")
-
-    def append(
-        self, increment: int, row: tuple[float, float, int], cells: Indices, dp: Floats
-    ) -> None:
-        with (self.folder / "bursts.csv").open("a") as file:
-            file.writelines(f"{increment},{cells[i] + 1},{dp[i]:.7g}\n" for i in np.argsort(cells))
-        with (self.folder / "curve.csv").open("a") as file:
-            file.write(f"{increment},{increment},{row[0]:.12g},{row[1]:.12g},{row[2]}\n")
-
-    def checkpoint(self, fields: dict[str, Floats], **totals: float) -> None:
-        sizes = []
-        for name in LOGS:
-            with (self.folder / name).open("rb") as file:
-                os.fsync(file.fileno())
-                sizes.append(file.seek(0, os.SEEK_END))
-        contents: dict[str, Any] = {"format": FORMAT, "log_sizes": sizes, **fields, **totals}
-        replace(self.folder / CHECKPOINT, lambda path: np.savez(path, **contents))
+    def append(self, row: dict[str, float], cells: Indices, dp: Floats) -> list[str]:
+        """Returns the notes that the user should read."""
+        order = np.argsort(cells)
+        bursts = list(zip(cells[order].tolist(), dp[order].tolist(), strict=True))
+        return self._recorder.ask("append", row=row, bursts=bursts)
 
     def write_fields(self, increment: int, fields: dict[str, Floats]) -> None:
-        """One frame for ParaView, and the index of all frames up to it."""
-        state = fields["state"]
-        cell_data = {
-            "p": state[:, State.P],
-            "dp": state[:, State.DP],
-            "bursts": state[:, State.BURSTS],
-            "stress": fields["stress"][:, [0, 1, 2, 3, 5, 4]],  # VTK ends with 23, 13
-        }
-        frame = meshio.Mesh(
-            self._specimen.points,
-            [("tetra", self._specimen.cells)],
-            point_data={"displacement": fields["displacement"]},
-            cell_data={name: [values.astype(np.float32)] for name, values in cell_data.items()},
+        self._replace(
+            frames.name(increment), lambda path: frames.write(path, self._specimen, fields)
         )
-        frames = self.folder / "fields"
-        frames.mkdir(exist_ok=True)
-        replace(frames / f"{increment:07}.vtu", frame.write)
-        entries = [
-            f'<DataSet timestep="{int(path.stem)}" file="fields/{path.name}"/>\n'
-            for path in sorted(frames.glob("[0-9]" * 7 + ".vtu"))
-            if int(path.stem) <= increment
-        ]
-        collection = f"<Collection>\n{''.join(entries)}</Collection>"
-        text = f'<VTKFile type="Collection" version="0.1">{collection}</VTKFile>\n'
-        replace(self.folder / "fields.pvd", lambda path: path.write_text(text))
+        index = frames.index(self._folder, increment)
+        self._replace(frames.INDEX, lambda path: path.write_text(index))
+
+    def save(self, fields: dict[str, Floats], totals: Totals, status: str) -> None:
+        saved = Checkpoint(fields, totals, self._recorder.ask("sync"))
+        self._replace(checkpoint.NAME, saved.write)
+        self._recorder.ask("describe", status=status)
+        self._is_running = status == "running"
+
+    def close(self) -> None:
+        """Frees the folder. A run that was not saved as ended has failed."""
+        if self._is_running:
+            with contextlib.suppress(RunError):  # The failure that led here is the one to tell.
+                self._recorder.ask("describe", status="failed")
+        self._recorder.close()
+
+    def _replace(self, name: str, write: Callable[[Path], object]) -> None:
+        staged = path_from_json(self._recorder.ask("stage", name=name))
+        try:
+            write(staged)
+        except OSError as error:
+            with contextlib.suppress(OSError):
+                staged.unlink()  # On a full disk, run.json needs the room.
+            reason = error.strerror or error
+            raise RunError(f"cannot write {self._folder / name}: {reason}") from None
+        self._recorder.ask("commit", name=name)

@@ -1,129 +1,171 @@
 """A tensile test from start or checkpoint to end, with its output."""
 
 import hashlib
-import sys
 import time
 from argparse import Namespace
 from collections.abc import Callable
-from typing import Any
+from contextlib import ExitStack
+from typing import Any, TypeVar
 
 import numpy as np
 from mpi4py import MPI
 
 from .._material import Material, State
-from .meshes import read_specimen
-from .parallel import RunError, on_root, together
-from .results import FORMAT, Results
+from .checkpoint import Checkpoint, Totals
+from .meshes import MeshFile, read_mesh_file
+from .mounting import Overrides
+from .parallel import Interrupted, RunError, on_root, together
+from .progress import Progress, found, say
+from .results import Results
 from .tensile import TensileTest
+
+T = TypeVar("T")
+
+
+def run(options: Namespace, comm: MPI.Comm, stop: Callable[[], bool]) -> None:
+    with ExitStack() as cleanup:
+        try:
+            prepared = Run(options, comm, stop, cleanup)
+        except RunError:
+            _heed(comm, stop)  # Ctrl-C ends `tdp specimen` too.
+            raise
+        _heed(comm, stop)
+        prepared.finish()
+
+
+def _heed(comm: MPI.Comm, stop: Callable[[], bool]) -> None:
+    if comm.allreduce(int(stop())):
+        raise Interrupted("interrupted before the first increment; nothing was written")
+
+
+def _about(options: Namespace, material: Material, mesh: MeshFile) -> dict[str, Any]:
+    """The start of `run.json`: whatever must be the same for a run to go on from a folder."""
+    mesh_bytes = mesh.specimen.points.tobytes() + mesh.specimen.cells.tobytes()
+    return {
+        "solver": "FEniCSx",
+        "constants": material.constants,
+        **mesh.mounting.setup,
+        "displacement": options.displacement,
+        "sliding": options.sliding,
+        "mesh_sha256": hashlib.sha256(mesh_bytes).hexdigest(),
+        **({} if options.section is None else {"given_section": options.section}),
+    }
 
 
 class Run:
-    def __init__(self, options: Namespace, comm: MPI.Comm) -> None:
-        self._options, self._comm = options, comm
-        self._started = self._shown = self._saved = time.monotonic()
+    """Making one takes the folder, until `cleanup` ends. Only `finish` changes it."""
+
+    def __init__(
+        self, options: Namespace, comm: MPI.Comm, stop: Callable[[], bool], cleanup: ExitStack
+    ) -> None:
+        self._options, self._comm, self._started = options, comm, time.monotonic()
         o = options
         constants = [o.young, o.poisson, o.yield_stress, o.hardening, o.threshold, *o.extension]
         material = together(comm, lambda: Material(constants))
-        if on_root(comm, lambda: o.mesh.resolve() == (o.out / "mesh.inp").resolve()):
-            raise RunError(f"the results would overwrite {o.mesh}; choose another --out")
-        specimen = on_root(comm, lambda: read_specimen(o.mesh))
-        gauge = tuple(o.gauge) if o.gauge else None
+        mesh = on_root(comm, lambda: read_mesh_file(o.mesh, Overrides(o.axis, o.gauge, o.section)))
+
+        def take_folder() -> Checkpoint | None:
+            self._results = Results(o.out, mesh)
+            cleanup.callback(self._results.close)
+            return self._results.open(_about(o, material, mesh), o.overwrite)
+
+        # Before the factorisation, so that a refusal comes at once.
+        saved = self._checkpoint = on_root(comm, take_folder)
+        self._introduce(mesh)
         self._test = TensileTest(
-            specimen,
+            mesh.specimen,
             material,
             o.displacement,
-            gauge=gauge,
+            mounting=mesh.mounting,
             sliding=o.sliding,
             comm=comm,
             baseline=o.baseline,
+            stop=stop,
         )
-        mesh_bytes = specimen.points.tobytes() + specimen.cells.astype(np.int64).tobytes()
-        case: dict[str, Any] = {
-            "format": FORMAT,
-            "solver": "FEniCSx",
-            "constants": constants,
-            "gauge": list(self._test.gauge),
-            "displacement": o.displacement,
-            "sliding": o.sliding,
-            "mesh_sha256": hashlib.sha256(mesh_bytes).hexdigest(),
-        }
-        self._results = Results(o.out, specimen, case)
-        self._increment = self._iterations = 0
-        checkpoint = on_root(comm, lambda: self._results.open(o.overwrite))
-        if checkpoint is not None:
-            self._increment, self._iterations = (
-                int(checkpoint["increments"]),
-                int(checkpoint["iterations"]),
-            )
-            self._started -= float(checkpoint["seconds"])
-            self._test.restore(checkpoint, load=self._increment)
-            self._say(f"resuming after increment {self._increment}")
-        step = abs(o.displacement) / np.ptp(specimen.points[:, 0])
-        if step > 0.05 * o.threshold > 0:
-            self._say(
-                f"warning: a strain increment of {step:.2g} is over 5% of dp_min: too coarse to resolve bursts"
-            )
+        totals = saved.totals if saved else Totals()
+        self._increment, self._iterations = totals.increments, totals.iterations
+        self._started -= totals.seconds
+        self._progress, self._last_save = Progress(comm, o.increments), time.monotonic()
 
     def finish(self) -> None:
         options, solver = self._options, self._test.solver
+        self._begin()
         while self._increment < options.increments:
             try:
                 iterations = solver.step()
             except RunError as error:
-                self._save("failed")
                 kept = f"{self._increment} converged increments are kept in {options.out}"
+                if isinstance(error, Interrupted):
+                    self._save("interrupted")
+                    raise Interrupted(f"{error}; {kept}, and the same command resumes") from None
+                self._save("failed")
                 raise RunError(f"{error}; {kept}") from None
             self._record(iterations)
         self._save("complete")
-        self._say(
+        say(
+            self._comm,
             f"{self._increment} increments, {self._iterations} iterations, "
-            f"{time.monotonic() - self._started:.1f} s; Newton cycles broken since the last start: {solver.rescues}\n"
-            f"results in {options.out}; next: tdp report {options.out}"
+            f"{self._seconds():.1f} s; Newton cycles broken since the last start: {solver.rescues}\n"
+            f"results in {options.out}; next: tdp report {options.out}",
         )
+
+    def _introduce(self, mesh: MeshFile) -> None:
+        warnings = list(mesh.warnings)
+        step = abs(self._options.displacement) / mesh.mounting.length
+        if step > 0.05 * self._options.threshold > 0:
+            warnings.append(
+                f"a strain increment of {step:.2g} is over 5% of dp_min: too coarse to resolve bursts"
+            )
+        say(self._comm, found(mesh.mounting))
+        self._tell("warning", warnings)
+        self._tell("note", mesh.mounting.setup["notes"])
+
+    def _begin(self) -> None:
+        saved, self._checkpoint = self._checkpoint, None
+        if saved:
+            self._test.restore(saved.fields, load=self._increment)
+            self._write(lambda results: results.resume(saved))
+            say(self._comm, f"resuming after increment {self._increment}")
+        else:
+            self._write(Results.start)
+            self._save("running")
 
     def _record(self, iterations: int) -> None:
         test, options, comm = self._test, self._options, self._comm
         increment = self._increment + 1
         strain, stress = test.measure()
+        row = dict(
+            increment=increment, time=increment, strain=strain, stress=stress, iterations=iterations
+        )
         dp = test.solver.state[:, State.DP]
         points = np.flatnonzero(dp)
         parts = comm.gather((test.cells[points], dp[points]))
 
-        def append() -> None:
+        def append(results: Results) -> list[str]:
             cells, values = (np.concatenate(column) for column in zip(*parts, strict=True))
-            self._results.append(increment, (strain, stress, iterations), cells, values)
+            return results.append(row, cells, values)
 
-        self._write(append)
+        self._tell("note", self._write(append))
         self._increment, self._iterations = increment, self._iterations + iterations
         if increment % options.fields_every == 0 or increment == options.increments:
             fields = test.gather()
-            self._write(lambda: self._results.write_fields(increment, fields))
-        now = time.monotonic()
-        if comm.bcast(now - self._saved >= options.checkpoint_seconds):
+            self._write(lambda results: results.write_fields(increment, fields))
+        if comm.bcast(time.monotonic() - self._last_save >= options.checkpoint_seconds):
             self._save("running")
-        on_terminal = sys.stderr.isatty()
-        if now - self._shown > (0.2 if on_terminal else 10) or increment == options.increments:
-            self._shown = now
-            self._say(
-                f"increment {increment}/{options.increments}  strain {100 * strain:.4f}%  "
-                f"stress {stress:.6g}  {now - self._started:.0f} s  ",
-                end="\r" if on_terminal and increment < options.increments else "\n",
-            )
-
-    def _write(self, work: Callable[[], None]) -> None:
-        try:
-            on_root(self._comm, work)
-        except RunError as error:
-            raise RunError(f"cannot write the results: {error}") from None
+        self._progress.show(increment, strain, stress, self._seconds())
 
     def _save(self, status: str) -> None:
         fields = self._test.gather()
-        seconds = round(time.monotonic() - self._started, 2)
-        totals = {"increments": self._increment, "iterations": self._iterations, "seconds": seconds}
-        self._write(lambda: self._results.checkpoint(fields, **totals))
-        self._write(lambda: self._results.describe(status, **totals))
-        self._saved = time.monotonic()
+        totals = Totals(self._increment, self._iterations, round(self._seconds(), 2))
+        self._write(lambda results: results.save(fields, totals, status))
+        self._last_save = time.monotonic()
 
-    def _say(self, text: str, end: str = "\n") -> None:
-        if self._comm.rank == 0:
-            print(text, end=end, file=sys.stderr, flush=True)
+    def _write(self, work: Callable[[Results], T]) -> T:
+        return on_root(self._comm, lambda: work(self._results))
+
+    def _seconds(self) -> float:
+        return time.monotonic() - self._started
+
+    def _tell(self, kind: str, texts: list[str]) -> None:
+        for text in texts:
+            say(self._comm, f"tdp: {kind}: {text}")

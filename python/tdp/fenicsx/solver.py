@@ -1,5 +1,6 @@
 """Full Newton from each increment's elastic solution, which is the path that the paper takes."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from .compat import Floats, Indices
 from .cycles import CycleWatch
 from .discretisation import Discretisation
 from .newton_step import Condense, NewtonStep, Refactorise
-from .parallel import RunError, together
+from .parallel import Interrupted, RunError, together
 
 
 class Solver:
@@ -21,6 +22,10 @@ class Solver:
     `space` holds vector-valued linear elements on tetrahedra. `bcs` and `force`, an optional
     linear form, give the displacements and the forces at a load factor of 1. With `baseline`,
     every iteration assembles and factorises the whole matrix. All ranks must make every call.
+
+    For supports that are oblique to the mesh's axes, `frame` has three orthonormal rows, along
+    which `bcs` and `force` then give their components. All results stay in the mesh's axes.
+    `stop` is asked before each iteration; if it is true on any rank, the step is given up.
 
     `u` is the displacement. `stress` and `state` have a row for each of this rank's cells, in
     the order of `model.cells`; the state may be preset before the first step.
@@ -36,14 +41,16 @@ class Solver:
         baseline: bool = False,
         tolerance: float = 1e-11,
         max_iterations: int = 2000,
+        frame: Floats | None = None,
+        stop: Callable[[], bool] | None = None,
     ) -> None:
         if not compat.is_displacement_space(space):
             raise RunError("the space must be vector-valued, of degree 1, on tetrahedra")
         if not bcs:
             raise RunError("there are no boundary conditions; the body must be held")
         self.material, self.tolerance, self.max_iterations = material, tolerance, max_iterations
-        self._stiffness = material.stiffness()
-        self.model = model = Discretisation(space, bcs, self._stiffness, force)
+        self._stiffness, self._frame, self._stop = material.stiffness(), frame, stop
+        self.model = model = Discretisation(space, bcs, self._stiffness, force, frame)
         self._step: NewtonStep = (
             Refactorise(model, self._stiffness) if baseline else Condense(model)
         )
@@ -69,6 +76,8 @@ class Solver:
         self._change.scale(load_increment)
         watch = CycleWatch()
         for iteration in range(1, self.max_iterations + 1):
+            if self._stop and model.comm.allreduce(int(self._stop())):
+                raise Interrupted("interrupted")
             points, tangents = self._evaluate()
             bursting = tuple(model.comm.allgather(hash(points.tobytes()) if len(points) else 0))
             if iteration == 1 and not any(bursting):
@@ -82,6 +91,8 @@ class Solver:
         else:
             raise RunError(f"no equilibrium at load factor {load:g} after {iteration} iterations")
         (self.stress, self.state), self._trial = self._trial, (self.stress, self.state)
+        if self._frame is not None:
+            self._change.array_w[:] = (self._change.array_r.reshape(-1, 3) @ self._frame).ravel()
         compat.vector_of(self.u).axpy(1.0, self._change)
         self.u.x.scatter_forward()
         self.load = load
