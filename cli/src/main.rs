@@ -18,6 +18,7 @@ mod mesh;
 mod plot;
 mod report;
 mod results;
+mod sample;
 mod specimen;
 mod summary;
 mod sweep;

@@ -1,4 +1,7 @@
+import contextlib
+import fcntl
 import functools
+import itertools
 import json
 import os
 import shutil
@@ -12,9 +15,12 @@ import meshio
 import numpy as np
 import pytest
 
+import tdp
+
 ROOT = Path(__file__).resolve().parents[2]
 MESH = ROOT / "decks/dogbone/mesh.inp"
 DATA = ROOT / "python/tests/data"
+BAR = DATA / "tet-bar.inp"
 TDP = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release/tdp"
 REFERENCE = np.loadtxt(ROOT / "tests/data/coarse_dogbone_curve.csv", delimiter=",", skiprows=1)[
     :, 1
@@ -130,7 +136,7 @@ def test_a_killed_run_resumes_to_the_same_curve_on_other_ranks(dogbone, tmp_path
 def test_a_folder_of_the_first_release_resumes_to_its_unbroken_curve(tmp_path):
     out = shutil.copytree(DATA / "released-run", tmp_path / "run")
     flags = "--displacement", 1e-4, "--increments", 130, "--out", out
-    result = python(2, "-m", "tdp.fenicsx", DATA / "tet-bar.inp", *flags)
+    result = python(2, "-m", "tdp.fenicsx", BAR, *flags)
     assert result.returncode == 0 and "resuming after increment 80" in result.stderr, result.stderr
     resumed, unbroken = map(read_curve, (out / "curve.csv", DATA / "released-unbroken-curve.csv"))
     assert abs(resumed["stress"] - unbroken["stress"]).max() < 1e-7
@@ -147,9 +153,9 @@ def test_bad_input_ends_every_rank_with_one_message(tmp_path):
     (tmp_path / "junk.msh").write_text("not a mesh")
     shutil.copytree(DATA / "released-run", tmp_path / "taken")
     for arguments, reason in [
-        ([tmp_path / "gone.msh"], "no such file"),
-        ([tmp_path / "junk.msh"], "not a readable mesh"),
-        ([ROOT / "decks/bar/mesh.inp"], "linear tetrahedra"),
+        ([tmp_path / "gone.msh"], "gone.msh"),
+        ([tmp_path / "junk.msh"], "junk.msh"),
+        ([ROOT / "decks/bar/mesh.inp"], "has C3D8 elements; it must have linear tetrahedra"),
         ([MESH, "--poisson", 0.5], "Poisson's ratio"),
         ([MESH, "--increments", 0], "whole number"),
         ([MESH, "--out", tmp_path], "is not empty"),
@@ -226,3 +232,400 @@ def test_the_bar_self_test_gives_drops_of_45_9(tmp_path):
     large = json.loads(subprocess.check_output([TDP, "stats", out, "--json"]))["large"]
     assert large["count"] == 3 and large["mean"] == pytest.approx(48.2 * 20 / 21, rel=1e-8)
     assert round(large["mean"], 1) == 45.9
+
+
+# Specimens in any direction
+
+
+def run_each(ranks, *argument_lists):
+    """Several commands in one process, which saves starting dolfinx for each."""
+    script = """
+import json, sys, tdp.fenicsx.__main__ as cli
+for sys.argv[1:] in json.loads(sys.argv[1]):
+    assert cli.main() == 0
+"""
+    lists = [list(map(str, arguments)) for arguments in argument_lists]
+    result = python(ranks, "-c", script, json.dumps(lists))
+    assert result.returncode == 0, result.stderr
+    return result.stderr
+
+
+def read_about(out):
+    return json.loads((out / "run.json").read_text())
+
+
+def read_fields(out):
+    with np.load(out / "checkpoint.npz") as stored:
+        return dict(stored)
+
+
+def waisted(width=1.0):
+    """12 long and 0.5 thick, with heads 3 wide, and parallel from x = 3 to 9."""
+    stations = [(0, 3), (2, 3), *((x, width) for x in range(3, 10)), (10, 3), (12, 3)]
+    points = [(x, y * wide, z) for x, wide in stations for y in (-0.5, 0, 0.5) for z in (0, 0.5)]
+    # Six tetrahedra for each brick: one for each way along its edges to the opposite corner.
+    corners = [6 * i + 2 * j for i in range(len(stations) - 1) for j in range(2)]
+    ways = [np.cumsum([0, *steps]) for steps in itertools.permutations([6, 2, 1])]
+    return np.array(points, dtype=float), np.array([c + way for c in corners for way in ways])
+
+
+def write_mesh(path, points, cells):
+    meshio.gmsh.write(path, meshio.Mesh(points, [("tetra", cells)]), "2.2", binary=False)
+    return path
+
+
+def rotation(random):
+    turn = np.linalg.qr(random.normal(size=(3, 3)))[0]
+    return turn * np.linalg.det(turn)
+
+
+def tensors(stress):
+    return stress[:, [[0, 3, 4], [3, 1, 5], [4, 5, 2]]]
+
+
+@pytest.mark.parametrize("ranks, grips", [(1, []), (1, ["--sliding"]), (2, []), (2, ["--sliding"])])
+def test_turning_moving_renumbering_or_rescaling_leaves_the_curve(ranks, grips, tmp_path):
+    random, (points, cells) = np.random.default_rng(ranks + 2 * len(grips)), waisted()
+    waist_in_z, along_y = [[1, 0, 0], [0, 0, -1], [0, 1, 0]], [[0, 0, 1], [1, 0, 0], [0, 1, 0]]
+    turns = [np.array(turn) for turn in (np.eye(3), waist_in_z, along_y)]
+    turns += [rotation(random) for _ in range(3)]
+    commands, cases = [], []
+    for i, turn in enumerate(turns):
+        scale = 10 ** random.uniform(-3, 3) if i else 1
+        origin = scale * random.uniform(-50, 50, 3) * bool(i)
+        nodes, elements = random.permutation(len(points)), random.permutation(len(cells))
+        moved = (scale * points @ turn.T + origin)[nodes]
+        mesh = write_mesh(tmp_path / f"{i}.msh", moved, np.argsort(nodes)[cells[elements]])
+        flags = "--displacement", 7e-5 * scale, "--increments", 130, *grips
+        commands.append([mesh, "--out", tmp_path / str(i), *flags])
+        cases.append((turn, scale, origin, np.argsort(nodes), np.argsort(elements)))
+    printed = run_each(ranks, *commands)
+    assert "Found: axis x, gauge x from 3 to 9, section 0.5\n" in printed
+    assert "Found: axis y, gauge y from" in printed and printed.count("Found: axis (") == 3
+
+    along_x = read_curve(tmp_path / "0/curve.csv")
+    assert along_x["stress"][0] / along_x["strain"][0] == pytest.approx(200e3, rel=0.02)
+    assert np.diff(along_x["stress"]).min() < -5
+    stress_along_x = tensors(read_fields(tmp_path / "0")["stress"][cases[0][4]])
+    for i, (turn, scale, origin, nodes, elements) in enumerate(cases):
+        out = tmp_path / str(i)
+        curve, about, fields = read_curve(out / "curve.csv"), read_about(out), read_fields(out)
+        assert curve["stress"] == pytest.approx(along_x["stress"], rel=1e-7)
+        assert curve["strain"] == pytest.approx(along_x["strain"], rel=1e-7)
+        axis = np.array(about["axis"])
+        assert abs(axis @ turn[:, 0]) == pytest.approx(1)
+        ends = [(scale * x * turn[:, 0] + origin) @ axis for x in (3, 9)]
+        assert about["gauge"] == pytest.approx(sorted(ends))
+        assert about["section"] == pytest.approx(0.5 * scale**2)
+        # The fields are in the mesh's own order and axes.
+        stress = tensors(fields["stress"][elements])
+        assert stress == pytest.approx(turn @ stress_along_x @ turn.T, abs=1e-5)
+        axial = fields["displacement"][nodes] @ turn[:, 0] / scale
+        assert axial[-6:] - axial[:6] == pytest.approx(130 * 7e-5)
+
+
+def test_an_oblique_bar_in_sliding_grips_gives_the_closed_form_across_a_resume(tmp_path):
+    points, cells = waisted(width=3)
+    turn = rotation(np.random.default_rng(7))
+    mesh, out = write_mesh(tmp_path / "bar.msh", points @ turn.T, cells), tmp_path / "run"
+    flags = mesh, "--out", out, "--sliding", "--displacement", "-1.2e-4", "--increments"
+    run_each(2, [*flags, 40], [*flags, 76, "--baseline"])
+    # Steps of 2 MPa pass 148.154 at 150, and the burst leaves H / (E + H) of what is over yield.
+    expected = [*range(2, 150, 2), 100 + 50 / 21, 102 + 50 / 21]
+    assert -read_curve(out / "curve.csv")["stress"] == pytest.approx(expected, rel=1e-8)
+    uniaxial = -expected[-1] * np.outer(turn[:, 0], turn[:, 0])
+    assert abs(tensors(read_fields(out)["stress"]) - uniaxial).max() < 1e-6
+
+
+def test_a_threshold_field_is_taken_at_the_meshs_own_coordinates(tmp_path):
+    points, cells = waisted()
+    points = points @ rotation(np.random.default_rng(1)).T + [3, -20, 7]
+    mesh, field = write_mesh(tmp_path / "bar.msh", points, cells), [11, 0.5, 1, 7]
+    run(1, tmp_path / "run", "--sliding", "--increments", 1, "--extension", *field, mesh=mesh)
+    material = tdp.Material([200e3, 0.3, 100, 10e3, 2e-4, *field])
+    virgin = material.initial_state(points[cells].mean(axis=1))
+    (column,) = np.flatnonzero(virgin.std(axis=0))
+    assert read_fields(tmp_path / "run")["state"][:, column] == pytest.approx(virgin[:, column])
+
+
+def test_a_round_specimen_has_its_parallel_length_for_a_gauge(tmp_path):
+    mesh, out = tmp_path / "round.msh", tmp_path / "run"
+    script = ROOT / "tests/data/meshes/round.geo"
+    subprocess.run(["gmsh", "-3", script, "-o", mesh], check=True, capture_output=True)
+    curve = run(1, out, "--increments", 2, mesh=mesh)
+    assert read_about(out)["gauge"] == pytest.approx([5, 15])
+    # Between the inscribed hexagon and the circle.
+    assert 1.5 * 3**0.5 < read_about(out)["section"] < np.pi
+    assert curve["stress"] / curve["strain"] == pytest.approx(200e3, rel=5e-3)
+
+
+def test_flags_overrule_the_axis_gauge_and_section(tmp_path):
+    mesh = write_mesh(tmp_path / "plate.msh", *waisted(width=3))
+    flags = "--axis", "0,-1,0", "--gauge", "-1e0", 0.7, "--section", 4, "--sliding"
+    printed = run_each(
+        1,
+        [mesh, "--out", tmp_path / "across", *flags, "--displacement", 3e-5, "--increments", 1],
+        [mesh, "--out", tmp_path / "thin", "--axis", "z", "--increments", 1],
+    )
+    assert "Found: axis y, gauge y from -1 to 0.7, section 4\n" in printed
+    curve = read_curve(tmp_path / "across/curve.csv")
+    assert (curve["strain"], curve["stress"]) == pytest.approx((1e-5, 2 * 12 * 0.5 / 4))
+    # Clamped on its large faces, a plate cannot contract, and is a third stiffer.
+    assert printed.count("tdp: note: this is no plain tensile test: the elastic slope is") == 1
+    assert printed.count("tdp: warning: a strain increment of 8e-05 is over 5%") == 1
+
+
+def test_loose_pieces_and_a_bad_axis_or_gauge_are_refused(tmp_path):
+    points, cells = waisted()
+    pair = np.vstack([points, points + [0, 0, 1]]), np.vstack([cells, cells + len(points)])
+    for arguments, reason in [
+        ([write_mesh(tmp_path / "pair.msh", *pair)], "2 loose pieces"),
+        ([BAR, "--axis", "w"], "it must be x, y, z"),
+        ([BAR, "--axis", "1,1,0"], "a flat face at each end"),
+        ([BAR, "--gauge", 2, 7], "within -5 to 5"),
+    ]:
+        result = python(1, "-m", "tdp.fenicsx", *arguments, "--out", tmp_path / "run")
+        assert_one_message(result, reason)
+    assert not (tmp_path / "run").exists()
+
+
+def test_a_script_reads_or_builds_a_specimen_and_tests_it(tmp_path):
+    script = """
+import sys, numpy as np, tdp
+from tdp.fenicsx import Specimen, TensileTest, read_specimen
+read = read_specimen(sys.argv[1])
+assert read.points.shape == (66, 3) and np.allclose(read.gauge(), (3, 9))
+# Along z, with a first point that no cell uses.
+built = Specimen(np.vstack([[99, 99, 99], read.points[:, [1, 2, 0]]]), read.cells + 1)
+assert np.allclose(built.gauge(), (3, 9))
+material = tdp.Material([200e3, 0.3, 100, 10e3, 2e-4])
+test = TensileTest(built, material, 1e-4, gauge=(4.5, 7.25), sliding=True)
+assert test.gauge == (4.5, 7.25) and test.specimen is built and test.solver.step() == 1
+strain, stress = test.measure()
+assert abs(stress / strain / 200e3 - 1) < 1e-3, stress / strain
+"""
+    result = python(2, "-c", script, write_mesh(tmp_path / "waist.msh", *waisted()))
+    assert result.returncode == 0, result.stderr
+
+
+# The result folder
+
+SHORT = "--displacement", 1e-4, "--increments", 130
+
+
+def attempt(out, *flags, mesh=BAR, ranks=1, **variables):
+    return python(ranks, "-m", "tdp.fenicsx", mesh, "--out", out, *SHORT, *flags, **variables)
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def assert_refused_untouched(out, reason, *flags, mesh=BAR):
+    before = contents(out)
+    assert_one_message(attempt(out, *flags, mesh=mesh), reason)
+    assert contents(out) == before
+
+
+def assert_told_truly(out, status):
+    """Returns the number of increments."""
+    about, rows = read_about(out), (out / "curve.csv").read_text().splitlines()[1:]
+    iterations = sum(int(row.split(",")[4]) for row in rows)
+    assert (about["status"], about["increments"]) == (status, len(rows))
+    assert about["iterations"] == iterations and not list(out.rglob("*partial*"))
+    return len(rows)
+
+
+def assert_resumes(out, after, ranks=1):
+    result = attempt(out, ranks=ranks)
+    assert result.returncode == 0 and f"resuming after increment {after}\n" in result.stderr
+    resumed, unbroken = map(read_curve, (out / "curve.csv", DATA / "released-unbroken-curve.csv"))
+    assert resumed["stress"] == pytest.approx(unbroken["stress"], rel=1e-10)
+    assert resumed["strain"] == pytest.approx(unbroken["strain"], rel=1e-10)
+    assert assert_told_truly(out, "complete") == 130
+
+
+def test_a_run_without_its_checkpoint_is_kept_until_it_is_overwritten(tmp_path):
+    run(1, tmp_path, *SHORT, mesh=BAR)
+    subprocess.run([TDP, "report", tmp_path], check=True, capture_output=True)
+    assert "too coarse for the exponent" in (tmp_path / "report/index.html").read_text()
+    (tmp_path / "checkpoint.npz").write_text("cut short")
+    assert_refused_untouched(tmp_path, "checkpoint.npz is damaged")
+    (tmp_path / "checkpoint.npz").unlink()
+    assert_refused_untouched(tmp_path, "no checkpoint.npz")
+
+    mine = [tmp_path / name for name in ("notes.txt", "report/notes.txt", "fields/notes.txt")]
+    for path in mine:
+        path.write_text("mine")
+    assert len(run(1, tmp_path, "--increments", 2, "--overwrite", mesh=BAR)) == 2
+    assert all(path.read_text() == "mine" for path in mine)
+    assert not (tmp_path / "report/index.html").exists()
+
+
+def test_a_folder_of_the_first_release_can_be_overwritten(tmp_path):
+    out = shutil.copytree(DATA / "released-run", tmp_path / "run")
+    assert len(run(1, out, "--increments", 2, "--overwrite", mesh=BAR)) == 2
+    assert os.listdir(out / "fields") == ["0000002.vtu"]
+
+
+def test_someone_elses_files_are_never_replaced(tmp_path):
+    (tmp_path / "report").mkdir()
+    (tmp_path / "report/index.html").write_text("mine")
+    (tmp_path / "run.json").write_text('{"solver": "mine"}')
+    assert_refused_untouched(tmp_path, "run.json, which tdp did not write", "--overwrite")
+
+
+def test_a_file_that_the_mesh_includes_is_never_replaced(tmp_path):
+    out = shutil.copytree(DATA / "released-run", tmp_path / "run")
+    (tmp_path / "outer.inp").write_text("*INCLUDE, INPUT=run/mesh.inp\n")
+    assert_refused_untouched(out, "its own input", "--overwrite", mesh=tmp_path / "outer.inp")
+
+
+@contextlib.contextmanager
+def stuck_run(ranks, out):
+    """A run in the third of the ten iterations of increment 86, where it stays until signalled."""
+    script = """
+import sys, time, tdp.fenicsx.__main__ as cli
+from tdp.fenicsx import Solver
+evaluate, loads = Solver._evaluate, []
+def slow(self):
+    loads.append(self.load)
+    if loads.count(85) == 3 and self.model.comm.rank == 0:
+        print("stuck", flush=True)
+        while not self._stop():
+            time.sleep(0.01)
+    return evaluate(self)
+Solver._evaluate = slow
+sys.exit(cli.main())
+"""
+    with subprocess.Popen(
+        command(ranks, "-c", script, BAR, "--out", out, *SHORT, "--checkpoint-seconds", 1e6),
+        # Open MPI's own second, from its SIGTERM to its SIGKILL, is short on a busy machine.
+        env=ENVIRONMENT | {"OMPI_MCA_odls_base_sigkill_timeout": "3"},
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+    ) as process:
+        try:
+            assert process.stdout.readline().strip() == "stuck", process.stderr.read()
+            yield process
+        finally:
+            process.kill()
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_within_an_increment_saves_the_one_before(number, ranks, tmp_path):
+    with stuck_run(ranks, tmp_path) as process:
+        os.killpg(process.pid, number)  # to the whole group, as a terminal does
+        stderr = process.communicate(timeout=600)[1]
+    if ranks == 1:  # A launcher has a status of its own, and may drop the ranks' last words.
+        assert process.returncode == 130 and "interrupted; 85 converged increments" in stderr
+    assert assert_told_truly(tmp_path, "interrupted") == 85
+    assert_resumes(tmp_path, after=85, ranks=ranks)
+
+
+def test_a_signal_to_one_rank_during_the_set_up_leaves_the_earlier_run(tmp_path):
+    script = """
+import signal, sys, tdp.fenicsx.__main__ as cli
+from tdp.fenicsx import compat
+create_mesh = compat.create_mesh
+def signalled(comm, *arrays):
+    if comm.rank == 1:
+        signal.raise_signal(signal.SIGINT)
+    return create_mesh(comm, *arrays)
+compat.create_mesh = signalled
+sys.exit(cli.main())
+"""
+    out = shutil.copytree(DATA / "released-run", tmp_path / "run")
+    before, result = contents(out), python(2, "-c", script, BAR, "--out", out, "--overwrite")
+    assert_one_message(result, "interrupted")
+    assert result.returncode == 130 and contents(out) == before
+
+
+def test_a_folder_takes_one_run_at_a_time_and_is_freed_by_a_kill(tmp_path):
+    with stuck_run(1, tmp_path) as process:
+        assert_refused_untouched(tmp_path, "another run is writing", "--overwrite")
+        os.killpg(process.pid, signal.SIGKILL)
+    folder = os.open(tmp_path, os.O_RDONLY)
+    fcntl.flock(folder, fcntl.LOCK_EX)  # waits for `tdp record` to end
+    os.close(folder)
+    assert assert_told_truly(tmp_path, "interrupted") == 85
+    assert_resumes(tmp_path, after=0)
+
+
+@pytest.mark.parametrize(
+    "limit, name, ranks",
+    [(3500, "curve.csv", 1), (3500, "curve.csv", 2), (15000, "checkpoint.npz", 1)],
+)
+def test_a_limit_on_file_sizes_fails_the_run_and_keeps_its_checkpoint(limit, name, ranks, tmp_path):
+    run(1, tmp_path, *SHORT, "--increments", 80, mesh=BAR)
+    # As `ulimit -f`, but after MPI has made its own large files.
+    script = f"""
+import resource, sys, tdp.fenicsx.__main__ as cli
+resource.setrlimit(resource.RLIMIT_FSIZE, ({limit}, {limit}))
+sys.exit(cli.main())
+"""
+    result = python(ranks, "-c", script, BAR, "--out", tmp_path, *SHORT)
+    assert_one_message(result, f"cannot write {tmp_path / name}")
+    assert assert_told_truly(tmp_path, "failed") > 80
+    assert_resumes(tmp_path, after=80)
+
+
+@pytest.mark.parametrize("staged", [".tdp-partial-checkpoint.npz", "fields/.tdp-partial-0000130.vtu"])
+def test_a_full_disk_fails_the_run_and_keeps_its_checkpoint(staged, tmp_path):
+    out = shutil.copytree(DATA / "released-run", tmp_path / "run")
+    (out / staged).symlink_to("/dev/full")
+    assert_one_message(attempt(out), "No space left on device")
+    assert assert_told_truly(out, "failed") == 130
+    assert_resumes(out, after=80)
+
+
+@pytest.mark.parametrize("locale", [{}, {"LC_ALL": "C", "PYTHONUTF8": "0"}])
+def test_odd_names_are_only_names(locale, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    mesh, out = "-é 試料 $(a); 'b\".inp", "--résultats\n*[1]"
+    shutil.copy(BAR, mesh)
+    result = python(2, "-m", "tdp.fenicsx", "--increments=1", f"--out={out}", "--", mesh, **locale)
+    assert result.returncode == 0, result.stderr
+    assert sorted(os.listdir()) == sorted([mesh, out])
+    assert assert_told_truly(tmp_path / out, "complete") == 1
+    assert "0000001.vtu" in (tmp_path / out / "fields.pvd").read_text()
+
+
+# Finding the program
+
+
+def test_a_missing_or_old_program_is_named(tmp_path):
+    old, out = tmp_path / "tdp", tmp_path / "run"
+    assert_one_message(attempt(out, ranks=2, TDP_COMMAND=str(old)), f"program is not at {old}")
+    old.write_text("#!/bin/sh\necho 'error: unrecognized subcommand' >&2; exit 2\n")
+    old.chmod(0o755)
+    assert_one_message(attempt(out, TDP_COMMAND=str(old)), f"{old} is too old")
+
+
+@pytest.mark.parametrize(
+    "site, library, program",
+    [
+        ("lib/python3/site-packages", "lib/python3/site-packages/tdp", "bin"),  # pip
+        ("packages", "packages/tdp", "packages/bin"),  # pip --target
+        ("checkout/python", "checkout/target/release", "checkout/target/release"),
+        ("source/python", "prefix/lib", "prefix/bin"),  # make install
+        ("source/python", "built", "built"),
+        ("source/python", "built", "on-the-path"),
+    ],
+)
+def test_the_program_is_found_wherever_it_is_installed(site, library, program, tmp_path):
+    shutil.copytree(ROOT / "python/tdp", tmp_path / site / "tdp")
+    for folder, file in (library, tdp.library_path()), (program, TDP), ("on-the-path", TDP):
+        (tmp_path / folder).mkdir(parents=True, exist_ok=True)
+        shutil.copy(file, tmp_path / folder)
+    variables = {"PYTHONPATH": tmp_path / site, "PATH": tmp_path / "on-the-path"}
+    if site == "source/python":
+        variables["TDP_LIBRARY"] = tmp_path / library / tdp.library_path().name
+    # This interpreter's own scripts folder may hold another tdp.
+    script = "import sysconfig, tdp; sysconfig.get_path = lambda _: 'none'; print(tdp.command_path())"
+    found = subprocess.check_output(command(1, "-c", script), env=variables, cwd=tmp_path, text=True)
+    assert Path(found.strip()) == tmp_path / program / "tdp"

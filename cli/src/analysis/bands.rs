@@ -1,9 +1,9 @@
 //! Bands, measured as the paper does: by Δp along the specimen's axis.
 
 use super::fit::PowerLaw;
-use super::sample::{Gaussian, median};
 use crate::mesh::{Mesh, Point};
 use crate::results::{Event, History};
+use crate::sample::{Gaussian, median};
 use crate::text::{Facts, exact, fact, finite, positive, round, short, to_csv};
 use anyhow::{Result, ensure};
 use serde::Serialize;
@@ -60,7 +60,7 @@ impl Axis {
         for (index, element) in mesh.elements.iter().enumerate() {
             for tetrahedron in mesh.tetrahedra(element) {
                 let extent = |axis: usize| {
-                    super::sample::range(
+                    crate::sample::range(
                         tetrahedron.corners.map(|corner| corner[axis] - start[axis]),
                     )
                 };
@@ -173,7 +173,7 @@ impl Bands {
         // A band cannot follow much nearer than its own half-width.
         let nearest = round(width.mean.unwrap_or(0.04) / 2.0, 2);
         let farthest =
-            round(1.005 * super::sample::range(distances.iter().copied())[1].max(2.0 * nearest), 3);
+            round(1.005 * crate::sample::range(distances.iter().copied())[1].max(2.0 * nearest), 3);
         let (three_mu, hardening) =
             (1.5 * material.young / (1.0 + material.poisson), material.hardening_modulus);
         Self {

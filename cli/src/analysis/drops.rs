@@ -2,8 +2,8 @@
 //!
 //! Both terms are taken in the direction of the loading, so a burst in compression is a drop too.
 
-use super::sample::{mean, median, range};
 use crate::curve::Curve;
+use crate::sample::{mean, median, range};
 
 /// At most ten times the tolerance of the decks that `tdp deck` writes, as a share of the stress.
 const SOLVER_NOISE: f64 = 1e-5;

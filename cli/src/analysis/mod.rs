@@ -4,5 +4,4 @@ pub mod bands;
 pub mod drops;
 pub mod fit;
 mod plateau;
-pub mod sample;
 pub mod stats;

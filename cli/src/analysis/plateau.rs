@@ -1,7 +1,7 @@
 //! The first plateau: the mean stress while the first bands cross the gauge.
 
-use super::sample::mean;
 use crate::curve::Curve;
+use crate::sample::mean;
 use crate::text::short;
 use serde::Serialize;
 

@@ -3,8 +3,8 @@
 use super::drops::{Drops, initial_slope};
 use super::fit::PowerLaw;
 use super::plateau::Plateau;
-use super::sample::{Gaussian, median};
 use crate::curve::Curve;
+use crate::sample::{Gaussian, median};
 use crate::text::{Facts, exact, fact, positive, round, short};
 use anyhow::{Context, Result, bail, ensure};
 use serde::Serialize;

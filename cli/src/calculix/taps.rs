@@ -3,10 +3,10 @@
 use super::frequency;
 use super::output::Block;
 use super::restart::step::{Request, Step};
-use crate::analysis::sample::range;
 use crate::inp::input::Input;
 use crate::inp::syntax::list;
 use crate::mesh::{Mesh, Point};
+use crate::sample::range;
 use crate::specimen::Layout;
 use crate::specimen::loading::{LoadCell, Test};
 use std::collections::{BTreeMap, HashSet};

@@ -75,7 +75,7 @@ pub fn main(options: &Options) -> Result<()> {
     let solver = solver::prepare(&options.solver, &job.needs, 1)?;
     let ready = job.prepare(&solver)?;
     if let Some(earlier) = ready.earlier {
-        print(format!("Carrying on the results of {}", earlier.folder.display()));
+        print(format!("Carrying on the curve of {}", earlier.folder.display()));
     }
     match &ready.about.setup.no_curve {
         Some(reason) => warn(format!("there will be no tensile curve: {reason}")),

@@ -47,6 +47,7 @@ pub fn main(options: &Options) -> Result<()> {
                 "nodes": block.iter().map(|element| &element.nodes).collect::<Vec<_>>(),
             })
         });
+        found["summary"] = json!(setup.in_a_line());
         found["points"] = json!(mesh.points.iter().map(vector).collect::<Vec<_>>());
         found["node_ids"] = json!(mesh.node_ids);
         found["elements"] = blocks.collect();

@@ -11,5 +11,5 @@ pub mod kind;
 pub mod pieces;
 mod shape;
 
-pub use grid::{Element, Face, Mesh, Point};
+pub use grid::{Face, Mesh, Point};
 pub use shape::Shape;

@@ -1,7 +1,7 @@
 //! Lines, dots and bars on two axes.
 
 use super::canvas::{Canvas, FONT, render, tick};
-use crate::analysis::sample::range;
+use crate::sample::range;
 use anyhow::Result;
 use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
 use plotters::prelude::*;

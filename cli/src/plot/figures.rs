@@ -5,11 +5,11 @@ use super::chart::{Chart, Mark};
 use super::map::Map;
 use crate::analysis::bands::{Axis, Band, Bands};
 use crate::analysis::fit::PowerLaw;
-use crate::analysis::sample::{Gaussian, range};
 use crate::analysis::stats::Stats;
 use crate::curve::Curve;
 use crate::mesh::Face;
 use crate::results::History;
+use crate::sample::{Gaussian, range};
 use crate::text::short;
 use anyhow::Result;
 

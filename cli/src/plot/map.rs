@@ -1,7 +1,7 @@
 //! Coloured cells with a colour bar: fields on the specimen, and the space-time diagram.
 
 use super::canvas::{FONT, WIDTH, render, tick};
-use crate::analysis::sample::range;
+use crate::sample::range;
 use anyhow::Result;
 use plotters::prelude::*;
 

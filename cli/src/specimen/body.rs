@@ -1,9 +1,9 @@
 //! A mesh as a solid body, whatever the dimension of its elements.
 
-use crate::analysis::sample::range;
 use crate::mesh::integral::{Slab, integrate};
 use crate::mesh::kind::Family;
 use crate::mesh::{Face, Mesh, Point};
+use crate::sample::range;
 
 /// A flat piece of the surface.
 pub struct Facet {

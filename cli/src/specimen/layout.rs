@@ -7,8 +7,8 @@ use super::overrides::Overrides;
 use super::profile::Profile;
 use super::setup::Setup;
 use super::{directions, parallel};
-use crate::analysis::sample::{median, range};
 use crate::mesh::Point;
+use crate::sample::{median, range};
 use crate::text::{round, short};
 use anyhow::{Context, Result, ensure};
 

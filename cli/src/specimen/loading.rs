@@ -8,8 +8,8 @@ use super::overrides::Overrides;
 use super::setup::Setup;
 use super::verdict::{self, Elasticity, Fault, Reading};
 use super::{directions, unloaded};
-use crate::analysis::sample::range;
 use crate::mesh::Point;
+use crate::sample::range;
 use anyhow::{Result, bail};
 use tdp::nalgebra::Matrix3;
 

@@ -11,26 +11,28 @@ const ROUNDNESS: f64 = 2e-3;
 /// Standards allow a gauge to taper by 1% of its diameter. It must then be longer to count.
 const TAPER: f64 = 0.02;
 const SHORTEST_TAPER: f64 = 0.2;
+/// The middle of a taper passes for parallel. The start of a fillet adds less than this factor.
+const MUCH_LONGER: f64 = 1.5;
 
 /// The whole span if there is none.
 pub fn find(profile: &Profile) -> [f64; 2] {
     let [start, end] = profile.span;
-    let longer_than = |share: f64| move |[from, to]: &[f64; 2]| to - from >= share * (end - start);
+    let longer_than = |least: f64| move |[from, to]: &[f64; 2]| to - from >= least;
     let Some(waist) = narrowest(profile, 1e-3) else { return profile.span };
     let waist = &waist[waist.len() / 2];
-    let tapered = || {
-        let run = narrowest(profile, TAPER)?;
-        let step = (end - start) / profile.sections.len() as f64;
-        let [from, to] = [run[0].at, run[run.len() - 1].at];
-        Some([
-            if from - start < step { start } else { from },
-            if end - to < step { end } else { to },
-        ])
-    };
-    (prism(profile, waist).filter(longer_than(SHORTEST)))
-        .or_else(|| cylinder(profile, waist).filter(longer_than(SHORTEST)))
-        .or_else(|| tapered().filter(longer_than(SHORTEST_TAPER)))
-        .unwrap_or(profile.span)
+    let is_long = longer_than(SHORTEST * (end - start));
+    let exact =
+        prism(profile, waist).filter(is_long).or_else(|| cylinder(profile, waist).filter(is_long));
+    let least = exact.map_or(0.0, |[from, to]| MUCH_LONGER * (to - from));
+    let tapered = taper(profile).filter(longer_than(least.max(SHORTEST_TAPER * (end - start))));
+    tapered.or(exact).unwrap_or(profile.span)
+}
+
+fn taper(profile: &Profile) -> Option<[f64; 2]> {
+    let (run, [start, end]) = (narrowest(profile, TAPER)?, profile.span);
+    let step = (end - start) / profile.sections.len() as f64;
+    let [from, to] = [run[0].at, run[run.len() - 1].at];
+    Some([if from - start < step { start } else { from }, if end - to < step { end } else { to }])
 }
 
 /// The longest run of sections whose outline is within this share of the least.
@@ -51,9 +53,14 @@ fn prism(profile: &Profile, waist: &Section) -> Option<[f64; 2]> {
 
 /// The facets of a round gauge slope every way, but their corners are on the cylinder.
 fn cylinder(profile: &Profile, waist: &Section) -> Option<[f64; 2]> {
-    let crossing =
-        sloping(profile).filter(|side| (side.range[0]..side.range[1]).contains(&waist.at));
-    let corners = crossing.flat_map(|side| &side.corners).map(|corner| corner.yz());
+    let margin = ROUNDNESS * waist.gross.sqrt();
+    // Not a bore's, which reach the outline where the model is cut at planes of symmetry.
+    let is_outer = |side: &&Side| {
+        let beyond = |[a, b]: [Spot; 2]| 0.5 * (a + b) + 2.0 * margin * side.normal.yz();
+        side.cut(waist.at).is_some_and(|cut| waist.outline.excludes(&beyond(cut), margin))
+    };
+    let corners = sloping(profile).filter(is_outer).flat_map(|side| &side.corners);
+    let corners = corners.map(|corner| corner.yz());
     let (centre, radius) = Hull::of(corners.collect()).circle(ROUNDNESS)?;
     clear_of(profile, waist.at, |spot| (spot - centre).norm() > radius * (1.0 + ROUNDNESS))
 }

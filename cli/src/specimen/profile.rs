@@ -3,8 +3,8 @@
 use super::body::{Body, Facet};
 use super::frame::Frame;
 use super::outline::{Hull, Spot};
-use crate::analysis::sample::range;
 use crate::mesh::Point;
+use crate::sample::range;
 
 const STATIONS: usize = 400;
 
@@ -71,7 +71,7 @@ impl Profile {
 
 impl Side {
     /// Its line in the plane x = `at`, with the material on the left.
-    fn cut(&self, at: f64) -> Option<[Spot; 2]> {
+    pub fn cut(&self, at: f64) -> Option<[Spot; 2]> {
         let edges = self.corners.iter().zip(self.corners.iter().cycle().skip(1));
         let mut crossings = (edges.filter(|(a, b)| (a.x <= at) != (b.x <= at)))
             .map(|(a, b)| a.yz().lerp(&b.yz(), (at - a.x) / (b.x - a.x)));

@@ -51,12 +51,19 @@ fn every_specimen_and_element_measures_youngs_modulus() {
 #[test]
 fn force_control_reaches_the_stress_asked_for() {
     let desk = Desk::new();
-    for specimen in ["bar", "bar --elements tet", "dogbone --elements hex", "plate"] {
-        assert_near(
-            elastic(&desk, &format!("{specimen} --control force --final-stress 40")).1,
-            40.0,
-            1e-4,
-        );
+    // The deck and the run share the section, so a wrong one shows only in the strain and the force.
+    let holed = 0.25 * (200.0 - std::f64::consts::PI) / 20.0;
+    for (specimen, section) in [
+        ("bar", 1.0),
+        ("bar --elements tet", 1.0),
+        ("dogbone --elements hex", 0.5),
+        ("plate", holed),
+    ] {
+        let (strain, stress) =
+            elastic(&desk, &format!("{specimen} --control force --final-stress 40"));
+        assert_near(stress, 40.0, 1e-4);
+        assert_near(strain, 2e-4, 6e-7);
+        assert_near(desk.about("run")["section"].clone(), section, 1e-3 * section);
     }
 }
 

@@ -85,14 +85,13 @@ fn two_runs_cannot_share_a_folder_and_a_killed_one_is_not_running() {
     desk.ok("report results/control-bar");
     assert!(desk.read("results/control-bar/report/index.html").contains("CalculiX, running"));
 
-    let children = Command::new("pgrep").args(["-P", &first.id().to_string()]).output().unwrap();
+    let child =
+        std::fs::read_to_string(format!("/proc/{0}/task/{0}/children", first.id())).unwrap();
     first.kill().unwrap();
     first.wait().unwrap();
     // CalculiX goes on alone, and still writes there.
     desk.refuses("run control-bar.inp --overwrite", "another run is writing to");
-    assert!(
-        Command::new("kill").args(["-KILL", text(&children).trim()]).status().unwrap().success()
-    );
+    signal("KILL", child.trim());
     let folder = std::fs::File::open(desk.path("results/control-bar")).unwrap();
     folder.lock_shared().unwrap();
     drop(folder);

@@ -44,7 +44,7 @@ fn a_plain_restart_carries_the_curve_on() {
     fs::copy(desk.path("results/restart-first/job.rout"), desk.path("restart-second.rin")).unwrap();
     let said = desk.ok("run restart-second.inp --report");
     assert!(
-        said.contains("the results of results/restart-first") && !said.contains("warning"),
+        said.contains("the curve of results/restart-first") && !said.contains("warning"),
         "{said}"
     );
     assert_saw_tooth(&desk, "results/restart-second", 1, 250);

@@ -36,10 +36,13 @@ fn earlier_results_are_replaced_only_on_request() {
     desk.ok("deck bar --final-strain 8e-4");
     assert!(desk.ok("run bar").contains("results/bar "));
     assert!(desk.ok("run bar").contains("results/bar-2 "));
-    desk.write("results/bar/notes.txt", "mine");
+    desk.ok("deck bar --final-strain 1e-4 --overwrite");
+    let before = desk.files("results/bar");
     desk.refuses("run bar --out results/bar", "pass --overwrite");
+    assert!(desk.files("results/bar") == before);
     desk.ok("run bar --out results/bar --overwrite");
-    assert_eq!(desk.read("results/bar/notes.txt"), "mine");
+    assert_near(desk.last("results/bar")[1], 20.0, 1e-4);
+    assert_near(desk.last("results/bar-2")[0], 8e-4, 1e-9);
     desk.refuses("run bar --out bar --overwrite", "would overwrite");
     desk.refuses("run results/bar/job.inp", "run the original");
     assert!(

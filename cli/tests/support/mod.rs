@@ -134,8 +134,13 @@ impl Desk {
     }
 }
 
+pub fn signal(name: &str, process: impl std::fmt::Display) {
+    let sent = Command::new("sh").args(["-c", &format!("kill -{name} {process}")]).status();
+    assert!(sent.unwrap().success());
+}
+
 pub fn interrupt(child: Child) -> Output {
-    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    signal("INT", child.id());
     child.wait_with_output().unwrap()
 }
 

@@ -66,6 +66,7 @@ class Mounting:
 
     # The axis, gauge, section and notes, as `run.json` stores them.
     setup: dict[str, Any]
+    summary: str
     length: float
     # The axes in which the grips act, as rows. The first is the specimen's.
     frame: Floats
@@ -86,6 +87,7 @@ class Mounting:
         axis, across = grips["axis"], grips["across"]
         return cls(
             setup=found["setup"],
+            summary=found["summary"],
             length=found["sizes"][0],
             frame=np.array([axis, across, np.cross(axis, across)]),
             held=places[grips["held"]],

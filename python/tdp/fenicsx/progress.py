@@ -1,14 +1,10 @@
 """What a run tells its user, on rank 0's standard error."""
 
 import contextlib
-import math
 import sys
 import time
 
-import numpy as np
 from mpi4py import MPI
-
-from .mounting import Mounting
 
 
 def say(comm: MPI.Comm, text: str, end: str = "\n") -> None:
@@ -16,22 +12,6 @@ def say(comm: MPI.Comm, text: str, end: str = "\n") -> None:
         # A closed terminal must not cost the run its last checkpoint.
         with contextlib.suppress(OSError):
             print(text, end=end, file=sys.stderr, flush=True)
-
-
-def found(mounting: Mounting) -> str:
-    """In the words of `tdp run`, with enough digits to tell the gauge's ends apart."""
-    axis, (start, end) = mounting.axis, mounting.gauge
-    if np.count_nonzero(axis) == 1:
-        name = coordinate = "xyz"[axis.argmax()]
-    else:
-        name, coordinate = f"({', '.join(_rounded(part, 6) for part in axis)})", "s"
-    decimals = 4 - math.floor(math.log10(end - start))
-    ends = f"from {_rounded(start, decimals)} to {_rounded(end, decimals)}"
-    return f"Found: axis {name}, gauge {coordinate} {ends}, section {mounting.section:.5g}"
-
-
-def _rounded(value: float, decimals: int) -> str:
-    return f"{round(value, decimals) + 0.0:.13g}"  # Adding 0 takes the sign off -0.
 
 
 class Progress:

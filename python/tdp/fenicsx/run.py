@@ -15,7 +15,7 @@ from .checkpoint import Checkpoint, Totals
 from .meshes import MeshFile, read_mesh_file
 from .mounting import Overrides
 from .parallel import Interrupted, RunError, on_root, together
-from .progress import Progress, found, say
+from .progress import Progress, say
 from .results import Results
 from .tensile import TensileTest
 
@@ -116,7 +116,7 @@ class Run:
             warnings.append(
                 f"a strain increment of {step:.2g} is over 5% of dp_min: too coarse to resolve bursts"
             )
-        say(self._comm, found(mesh.mounting))
+        say(self._comm, mesh.mounting.summary)
         self._tell("warning", warnings)
         self._tell("note", mesh.mounting.setup["notes"])
 

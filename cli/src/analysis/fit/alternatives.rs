@@ -2,7 +2,7 @@
 
 use super::family::{Family, Fit};
 use super::search::peak_between;
-use crate::analysis::sample::mean;
+use crate::sample::mean;
 use serde::Serialize;
 
 /// The stretched exponential's range of β. Towards 0 it turns into a power law.

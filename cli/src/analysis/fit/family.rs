@@ -1,7 +1,7 @@
 //! The densities exp(a t + b g(t)) over t, for which the likelihood is concave in a and b.
 
 use super::search::summit;
-use crate::analysis::sample::mean;
+use crate::sample::mean;
 
 const STEPS: usize = 4000;
 

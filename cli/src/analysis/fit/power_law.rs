@@ -2,7 +2,7 @@
 
 use super::alternatives::{Comparison, compare};
 use super::family::Family;
-use crate::analysis::sample::mean;
+use crate::sample::mean;
 use serde::Serialize;
 
 /// With fewer, the exponent's standard error is over 0.3.

@@ -1,6 +1,6 @@
 //! What the reader of each format returns.
 
-use crate::mesh::Mesh;
+use crate::mesh::grid::Mesh;
 use std::path::PathBuf;
 
 pub struct Imported {

@@ -1,6 +1,6 @@
 //! Gives nodes and elements new numbers where a solver could not take their own.
 
-use crate::mesh::Mesh;
+use crate::mesh::grid::Mesh;
 
 /// CalculiX holds them in Fortran's integers.
 const LARGEST_ID: usize = i32::MAX as usize;

@@ -1,8 +1,8 @@
 //! Gathers the nodes and solids of one numbering, and notices those that come twice.
 
 use crate::mesh::build::Builder;
+use crate::mesh::grid::{Mesh, Point};
 use crate::mesh::kind::Kind;
-use crate::mesh::{Mesh, Point};
 use anyhow::{Context, Result, ensure};
 use std::collections::{BTreeMap, BTreeSet};
 

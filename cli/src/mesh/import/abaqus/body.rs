@@ -5,9 +5,9 @@ use super::notes::Notes;
 use super::others::Others;
 use super::{cells, types};
 use crate::inp::input::{Card, Input};
+use crate::mesh::grid::{Element, Mesh, Point};
 use crate::mesh::import::solids::{Id, Solids};
 use crate::mesh::kind::Kind;
-use crate::mesh::{Element, Mesh, Point};
 use anyhow::{Context, Result, ensure};
 
 #[derive(Default)]

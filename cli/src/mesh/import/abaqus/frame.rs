@@ -2,7 +2,7 @@
 
 use super::cells;
 use crate::inp::input::{Card, Input};
-use crate::mesh::Point;
+use crate::mesh::grid::Point;
 use anyhow::{Context, Result, bail, ensure};
 use tdp::nalgebra::Matrix3;
 

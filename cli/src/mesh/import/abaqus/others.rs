@@ -3,7 +3,7 @@
 use super::notes::Notes;
 use super::{cells, sections, types};
 use crate::inp::input::Card;
-use crate::mesh::Mesh;
+use crate::mesh::grid::Mesh;
 use crate::mesh::import::solids::Id;
 use crate::mesh::kind::Kind;
 use std::collections::{BTreeMap, HashSet};

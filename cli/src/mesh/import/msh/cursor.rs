@@ -1,7 +1,7 @@
 //! Reads the sections and numbers of an MSH file alike from text and from binary.
 
 use crate::files::{Lines, place};
-use crate::mesh::Point;
+use crate::mesh::grid::Point;
 use crate::mesh::import::solids::Id;
 use anyhow::{Context, Result, bail, ensure};
 use std::path::Path;
