@@ -17,4 +17,5 @@ pub mod solver;
 mod survey;
 mod taps;
 mod temperature;
+mod units;
 mod version;

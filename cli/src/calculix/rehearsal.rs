@@ -9,7 +9,7 @@ use super::output::{Block, Converged, Tail, numbers, tensor};
 use super::program::{JOB, Program};
 use super::restart::Restart;
 use super::restart::step::Step;
-use super::taps::{UNUSED_PLASTIC, set};
+use super::taps::{UNUSED_PLASTIC, restart_card, set};
 use crate::inp::input::{Card, Input};
 use crate::inp::syntax::{real, without_parameters};
 use crate::interrupt;
@@ -104,6 +104,9 @@ impl Rehearsal<'_> {
         let mut requests = format!(
             "*NODE PRINT, NSET={PREFIX}NODES, GLOBAL=YES, FREQUENCY=1\nU, RF\n*EL PRINT, ELSET={PREFIX}ELEMENTS, GLOBAL=YES\nS, EVOL\n"
         );
+        if self.restart.is_some() {
+            requests += &restart_card(0);
+        }
         let share = if input.cards("AMPLITUDE").next().is_some() { SAMPLING } else { 1.0 };
         let mut steps_left =
             if elastic { (MOST_INCREMENTS as f64 * share).min(12.0) as usize } else { 1 };
@@ -164,7 +167,7 @@ impl Rehearsal<'_> {
                 real(ours.constants[1])
             )),
             ("INITIALCONDITIONS", _) => (kind.as_deref() != Some("TEMPERATURE")).then(String::new),
-            ("DEPVAR", Some(_)) | ("CONTROLS", _) => Some(String::new()),
+            ("DEPVAR" | "ELASTIC", Some(_)) | ("CONTROLS", _) => Some(String::new()),
             (keyword, _) => FLOW.contains(&keyword).then(String::new),
         }
     }

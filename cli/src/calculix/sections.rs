@@ -18,6 +18,8 @@ pub struct Sections {
 impl Sections {
     pub fn read(input: &Input, mesh: &Mesh, ours: &[UserMaterial]) -> Result<Self> {
         let (mut names, mut materials) = (Vec::new(), Vec::<Material>::new());
+        // Cards that come before `*USER MATERIAL` are replaced by it.
+        let mut is_ours = false;
         for card in input.all_cards() {
             if card.keyword == "MATERIAL" {
                 let name = card.parameter("NAME").unwrap_or_default();
@@ -29,10 +31,11 @@ impl Sections {
                     }),
                     yield_stress: Some(own.constants[2]),
                 }));
+                is_ours = own.is_some();
                 names.push(name);
             }
             let first = || input.numbers(card.data().next()?).ok();
-            match (&*card.keyword, materials.last_mut()) {
+            match (&*card.keyword, materials.last_mut().filter(|_| !is_ours)) {
                 ("PLASTIC", Some(material)) => material.yield_stress = first().map(|line| line[0]),
                 ("ELASTIC", Some(material)) => {
                     let isotropic =

@@ -5,6 +5,7 @@ use super::rehearsal::{Outcome, Rehearsal};
 use super::restart::earlier::Earlier;
 use super::sections::Sections;
 use super::taps::{self, CurveTaps};
+use super::units;
 use crate::specimen::loading::{self, Model, Test};
 use crate::specimen::{Body, Overrides, Setup};
 use crate::text::warn;
@@ -45,6 +46,7 @@ impl Survey {
         let sections = Sections::read(input, mesh, ours)?;
         let body = Body::with_volumes(mesh, &volumes);
         let model = Model { body, materials: sections.each_material(), elastic };
+        let small_forces = units::check(&model.materials, &volumes)?;
         let identify = |flags: &Overrides| loading::identify(&model, &responses, flags);
 
         let joined = earlier.and_then(|earlier| {
@@ -68,6 +70,7 @@ impl Survey {
             );
         }
 
+        setup.notes.extend(small_forces);
         let shares = test.as_ref().map_or(&model.body.volumes, |test| &test.layout.gauge.shares);
         let share = |name: &String| {
             let is_it = |at: &Option<usize>| at.is_some_and(|at| sections.names[at] == *name);

@@ -120,7 +120,8 @@ impl Taps {
     pub fn deck(&self, input: &Input, restart: Option<&Step>) -> String {
         let [mut sets, nodes, elements] = self.cards(restart);
         let mut inherited = [true, false].map(|of_nodes| users_requests(restart, of_nodes));
-        let mut writing = restart.map(keep_writing).unwrap_or_default();
+        // A restart goes on writing as before, but our copy of its file has lost the frequency.
+        let mut writing = restart.map(|step| restart_card(step.writing.0)).unwrap_or_default();
         let start_time = restart.map_or(0.0, |step| step.time);
         // A step inherits the last one's requests of a kind, unless it makes any of that kind.
         let (mut text, mut renew) = (String::new(), [true; 2]);
@@ -187,7 +188,7 @@ fn users_requests(restart: Option<&Step>, of_nodes: bool) -> String {
         .collect()
 }
 
-/// A restart goes on writing as before, but our copy of its file has lost the frequency.
-fn keep_writing(step: &Step) -> String {
-    format!("*RESTART, WRITE, FREQUENCY={}\n", step.writing.0)
+/// After `*RESTART, READ`, CalculiX has room for new sets only if the deck has this card too.
+pub fn restart_card(frequency: i32) -> String {
+    format!("*RESTART, WRITE, FREQUENCY={frequency}\n")
 }

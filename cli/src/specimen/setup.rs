@@ -61,10 +61,8 @@ impl Setup {
     }
 
     pub fn facts(&self) -> Facts {
-        if let Some(reason) = &self.no_curve {
-            return vec![fact("No tensile curve", reason)];
-        }
         let (frame, mut facts) = (self.frame(), Facts::new());
+        facts.extend(self.no_curve.iter().map(|reason| fact("No tensile curve", reason)));
         if let Some([from, to]) = self.gauge_ends() {
             facts.push(fact("Axis", frame::name(&frame.axis)));
             facts.push(fact("Gauge", format!("{} from {from} to {to}", frame.coordinates()[0])));

@@ -3,13 +3,8 @@ use crate::support::*;
 /// Runs two elastic increments, and returns the gauge's last strain and stress.
 fn elastic(desk: &Desk, flags: &str) -> (f64, f64) {
     desk.ok(&format!("deck {flags} --increment 1e-4 --out deck --overwrite"));
-    for line in (desk.read("deck/mesh.inp")
-        + &std::fs::read_dir(desk.path("deck"))
-            .unwrap()
-            .map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap())
-            .collect::<String>())
-        .lines()
-    {
+    let file = format!("deck/{}.inp", flags.split(' ').next().unwrap());
+    for line in (desk.read("deck/mesh.inp") + &desk.read(&file)).lines() {
         assert!(
             line.len() <= 132
                 && (line.starts_with('*')
@@ -18,9 +13,8 @@ fn elastic(desk: &Desk, flags: &str) -> (f64, f64) {
             "{line}"
         );
     }
-    desk.ok(&format!("run deck/{}.inp --out run --overwrite", flags.split(' ').next().unwrap()));
-    let last = |name| *desk.column("run/curve.csv", name).last().unwrap();
-    (last("strain"), last("stress"))
+    desk.ok(&format!("run {file} --out run --overwrite"));
+    desk.last("run").into()
 }
 
 #[test]
@@ -186,8 +180,12 @@ fn a_round_specimen_measures_youngs_modulus() {
         assert!(gmsh.current_dir(desk.path("")).output().unwrap().status.success());
         let (strain, stress) =
             elastic(&desk, "bar --mesh round.msh --control force --final-stress 40");
-        assert_near(stress / strain / 200e3, 1.0, 0.01);
         assert_near(stress, 40.0, 0.01);
         assert_eq!(desk.about("run")["gauge"], serde_json::json!([5.0, 15.0]));
+        // The shoulders keep the gauge's ends from contracting; a diameter away, they do not.
+        assert_near(stress / strain / 200e3, 1.01, 0.01);
+        desk.ok("run deck/bar.inp --out run --overwrite --gauge 7 13");
+        let [strain, stress] = desk.last("run");
+        assert_near(stress / strain / 200e3, 1.0, 3e-3);
     }
 }

@@ -37,14 +37,14 @@ fn strangers_decks_give_their_known_results() {
 fn a_rigid_grip_gives_the_stress_that_the_gauge_carries() {
     let desk = Desk::new();
     desk.take("decks/rigid-grip.inp");
-    let deck =
-        desk.read("rigid-grip.inp").replace("*END STEP", "*EL PRINT, ELSET=EALL\nS\n*END STEP");
+    let deck = desk
+        .read("rigid-grip.inp")
+        .replace("*END STEP", "*NODE PRINT, NSET=X0, TOTALS=ONLY\nRF\n*END STEP");
     for flags in ["", "--gauge 0 4"] {
         desk.run(&deck, flags);
         let printed = desk.read("run/job.dat");
-        let first_point =
-            printed.lines().rfind(|line| line.split_whitespace().take(2).eq(["1", "1"]));
-        let carried: f64 = first_point.unwrap().split_whitespace().nth(2).unwrap().parse().unwrap();
+        // The force on the held end, whose section is 1.
+        let carried = -printed.split_whitespace().nth_back(2).unwrap().parse::<f64>().unwrap();
         assert!(carried > 100.0);
         assert_near(desk.last("run")[1], carried, 1e-3);
     }
@@ -54,15 +54,17 @@ fn a_rigid_grip_gives_the_stress_that_the_gauge_carries() {
 #[test]
 fn turning_moving_renumbering_and_rescaling_leave_the_curve() {
     let (desk, mut random) = (Desk::new(), uniform(10));
-    let curve = |placing: &Placing, megapascal: f64| {
+    let curve = |placing: &Placing, newton: f64| {
         let pull = placing.axis() * 0.011 * placing.scale;
         let loads: String =
             (1..=3).map(|i| format!("RIGHT, {i}, {i}, {:.12e}\n", pull[i - 1])).collect();
+        // CalculiX needs forces that are not small, whatever their unit.
+        let megapascal = newton / placing.scale.powi(2);
         let [young, yield_stress, hardening] =
             [200e3, 100.0, 10e3].map(|stress| stress * megapascal);
         let material = MATERIAL.replace(
             "200000, 0.3, 100, 10000",
-            &format!("{young:e}, 0.3, {yield_stress:e}, {hardening:e}"),
+            &format!("{young:.12e}, 0.3, {yield_stress:.12e}, {hardening:.12e}"),
         );
         let section = "*SOLID SECTION, ELSET=EALL, MATERIAL=@TDP_MISES\n*BOUNDARY\nLEFT, 1, 3\n";
         let steps = step(60, &format!("*BOUNDARY\n{loads}"));
@@ -78,14 +80,29 @@ fn turning_moving_renumbering_and_rescaling_leave_the_curve() {
     };
     let (strain, stress, bands) = curve(&Placing::plain(), 1.0);
     assert!(bands > 0 && stress.windows(2).any(|pair| pair[1] < pair[0] - 5.0));
-    for megapascal in [1.0, 1e6, 1e-3, 1.0] {
-        let placed = curve(&Placing::random(&mut random), megapascal);
+    for newton in [1.0, 1e6, 1e3, 1.0] {
+        let placed = curve(&Placing::random(&mut random), newton);
         assert_eq!((placed.0.len(), placed.2), (60, bands));
         for row in 0..60 {
             assert_near(placed.0[row], strain[row], 2e-9);
             assert_near(placed.1[row], stress[row], 1e-3);
         }
     }
+}
+
+#[test]
+fn forces_that_calculix_takes_for_zero_are_named() {
+    let desk = Desk::new();
+    let at_scale = |scale: f64| {
+        let loads = format!("*BOUNDARY\nRIGHT, 1, 1, {:.3e}\n", 1e-3 * scale);
+        let scaled = Placing { scale, ..Placing::plain() }.bricks(&BAR);
+        bar_with(HELD, &step(1, &loads)).replace(&Placing::plain().bricks(&BAR), &scaled)
+    };
+    // Each element has the volume of a cube of this side, and yields at 100.
+    assert!(!desk.run(&at_scale(0.1), "").contains("residual"));
+    assert!(desk.run(&at_scale(1e-3), "").contains("under 1e-6 for zero, which is 1% of"));
+    desk.write("deck.inp", at_scale(1e-4));
+    desk.refuses("run deck.inp", "which is 100% of");
 }
 
 #[test]
@@ -124,7 +141,7 @@ fn every_kind_of_grip_loads_the_bar_to_forty() {
             "*CLOAD\n100, 1, 20\n",
             40.0,
         ),
-        ("kinematic", coupled("KINEMATIC"), "*BOUNDARY\n100, 1, 1, 2e-3\n", 40.0),
+        ("kinematic", coupled("KINEMATIC"), "*BOUNDARY\n100, 1, 1, 2e-3\n100, 2, 6\n", 40.0),
         ("distributing", coupled("DISTRIBUTING"), "*CLOAD\n100, 1, 20\n", 40.0),
         (
             "a soft machine",
@@ -189,7 +206,7 @@ fn every_family_of_elements_is_measured() {
     );
     let (thin, ring) = (format!("{solid}0.25\n*BOUNDARY\n1,1,1\n"), 8.0 * std::f64::consts::PI);
     let flat = format!("{shell}*BOUNDARY\n1,1,1\n1,3,3\n2,3,3\n4,3,3\n");
-    let beam = "*BEAM SECTION, ELSET=E, MATERIAL=@TDP_MISES, SECTION=RECT\n0.5, 0.2\n1,0,0\n*BOUNDARY\n1,1,1\n1,3,6\n";
+    let beam = "*BEAM SECTION, ELSET=E, MATERIAL=@TDP_MISES, SECTION=RECT\n0.5, 0.2\n1,0,0\n*BOUNDARY\n1,1,1\n1,3,3\n1,5,5\n4,1,1\n4,3,3\n";
     let (linear, quadratic) = ([&[1, 2][..], &[3, 4]], [&[1, 2, 5][..], &[3, 4, 7]]);
     for (kind, elements, cards, [held, pulled], section, stress) in [
         ("CPS3", "1,1,2,3\n2,1,3,4", &*thin, linear, 0.5, 40.0),
@@ -216,7 +233,12 @@ fn every_family_of_elements_is_measured() {
             "more.inp",
             format!("*RESTART, READ\n{}", step(2, &format!("*BOUNDARY\n{}", ends(pulled, 8e-4)))),
         );
-        let said = desk.ok("run more.inp --restart run --out more --overwrite --report");
+        let restart = "run more.inp --restart run --out more --overwrite --report";
+        if kind == "CAX8" {
+            desk.refuses(restart, "cannot restart an axisymmetric model");
+            continue;
+        }
+        let said = desk.ok(restart);
         assert_eq!(desk.column("more/curve.csv", "stress").len(), 3, "{kind}: {said}");
         assert_near(desk.last("more")[0], 2e-4, 1e-8);
         assert_near(desk.last("more")[1], stress, 0.02);
@@ -263,7 +285,8 @@ fn bursts_in_compression_count() {
     let desk = Desk::new();
     desk.take("decks/cyclic.inp");
     desk.ok("run cyclic.inp --out run");
-    assert_eq!(desk.json("stats run")["large"]["count"], 18);
+    // The closed form of the three legs, as in the tests of `tdp stats`.
+    assert_eq!(desk.json("stats run")["large"]["count"], 4 + 7 + 6);
 }
 
 #[test]

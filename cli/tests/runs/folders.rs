@@ -9,6 +9,10 @@ fn desk() -> Desk {
     desk
 }
 
+fn last_stress() -> f64 {
+    saw_tooth(200, 7.5e-6)[199].0
+}
+
 #[test]
 fn a_folder_that_never_held_a_run_keeps_its_files() {
     let desk = desk();
@@ -31,7 +35,7 @@ fn a_folder_that_never_held_a_run_keeps_its_files() {
             assert_eq!(desk.read(&format!("{folder}/mesh.inp")), "{}");
         }
         desk.refuses(&run, "mesh.inp, which tdp did not write");
-        assert_near(desk.last(folder)[1], 100.0, 1e-4);
+        assert_near(desk.last(folder)[1], last_stress(), 1e-4);
     }
 }
 
@@ -57,7 +61,7 @@ fn a_folder_of_the_first_release_can_be_overwritten() {
     desk.take("cf27cac/restart-first");
     desk.write("restart-first/notes.txt", "mine");
     desk.ok("run control-bar.inp --out restart-first --overwrite");
-    assert_near(desk.last("restart-first")[1], 100.0, 1e-4);
+    assert_near(desk.last("restart-first")[1], last_stress(), 1e-4);
     assert!(
         !desk.path("restart-first/job.rout").exists()
             && desk.read("restart-first/notes.txt") == "mine"
@@ -104,7 +108,7 @@ fn two_runs_cannot_share_a_folder_and_a_killed_one_is_not_running() {
 #[test]
 fn a_limit_on_the_size_of_files_is_a_failure_with_true_counts() {
     let desk = desk();
-    desk.write("long.inp", desk.read("control-bar.inp").replace("1., 5.", "1., 600."));
+    desk.write("long.inp", desk.read("control-bar.inp").replace("1., 200.", "1., 600."));
     for trap in ["trap '' XFSZ;", ""] {
         let script =
             format!("{trap} ulimit -f 1100; exec \"$0\" run long.inp --out run --overwrite");
@@ -122,6 +126,6 @@ fn a_limit_on_the_size_of_files_is_a_failure_with_true_counts() {
                 && about["increments"] == stress.len()
                 && stress.len() < 600
         );
-        assert_near(*stress.last().unwrap(), stress.len() as f64 / 6.0, 1e-4);
+        assert_near(*stress.last().unwrap(), saw_tooth(600, 2.5e-6)[stress.len() - 1].0, 1e-4);
     }
 }

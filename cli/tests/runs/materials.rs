@@ -59,6 +59,6 @@ fn the_folder_of_a_deck_is_run_whatever_its_name() {
     desk.ok("deck bar --final-strain 1e-5 --out mine");
     desk.ok("run mine --out run");
     assert_near(*desk.column("run/curve.csv", "stress").last().unwrap(), 2.0, 1e-5);
-    desk.ok("deck plate --out mine --overwrite");
+    desk.write("mine/plate.inp", "");
     desk.refuses("run mine", "holds 2 decks");
 }

@@ -216,7 +216,7 @@ fn removed_elements_are_no_part_of_the_section() {
     desk.write("first.inp", first.replace("*RESTART", remove));
     desk.ok("run first.inp --out first");
     desk.ok("run restart-second.inp --restart first --out second");
-    assert_eq!(desk.about("second")["section"], 1.0);
+    assert_near(desk.about("second")["section"].clone(), 1.0, 1e-12);
     let stress = desk.column("second/curve.csv", "stress");
     assert_eq!(stress.len(), 250);
     assert_near(stress[249], saw_tooth(250, 8e-6)[249].0, 1e-4);

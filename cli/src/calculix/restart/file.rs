@@ -90,6 +90,11 @@ impl Restart {
             "it has node contact and energies, which CalculiX 2.23 reads past the end of its array. \
              Repeat the first run on 2.20, or with TYPE=SURFACE TO SURFACE, or without energy output"
         );
+        let is_ring = |(_, label, _): &(_, String, _)| label.get(6..7) == Some("A");
+        ensure!(
+            step.as_ref().is_none_or(|step| !step.elements.iter().any(is_ring)),
+            "CalculiX cannot restart an axisymmetric model, since the file does not say that it is one; put all the steps in one deck"
+        );
         Ok(Self { path, version, step })
     }
 
