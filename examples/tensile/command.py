@@ -8,6 +8,7 @@ from pathlib import Path
 
 from . import Refusal
 from .curve import Increment, write_curve
+from .folder import make_room
 from .gauge import Gauge
 from .library import ROOT, find_library
 from .mesh import Mesh, read_mesh
@@ -49,7 +50,8 @@ def run(
     try:
         job = _job(options, default_input)
         increments = prepare(job)
-        _make_room(job.out, ["curve.csv", *written], options.overwrite)
+        inputs = [job.input, job.library, *filter(None, [options.mesh])]
+        make_room(job.out, ["curve.csv", *written], inputs, options.overwrite)
         curve = write_curve(job.out / "curve.csv", increments)
         print(f"{len(curve)} increments are in {job.out / 'curve.csv'}")
         if job.is_self_test:
@@ -70,11 +72,3 @@ def _job(options: argparse.Namespace, default_input: Path) -> Job:
         out=options.out or Path("results", f"{default_input.parent.name}-{options.specimen}"),
         is_self_test=options.specimen == "bar",
     )
-
-
-def _make_room(out: Path, names: Sequence[str], overwrite: bool) -> None:
-    out.mkdir(parents=True, exist_ok=True)
-    if any(out.iterdir()) and not overwrite:
-        raise Refusal(f"{out} is not empty; name another folder with --out, or pass --overwrite")
-    for name in names:
-        (out / name).unlink(missing_ok=True)

@@ -7,7 +7,9 @@ from ctypes import POINTER, c_char_p, c_int32, c_size_t, c_void_p
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
-RELEASE_BUILD = Path(os.environ.get("CARGO_TARGET_DIR", PACKAGE.parent.parent / "target"), "release")
+RELEASE_BUILD = Path(
+    os.environ.get("CARGO_TARGET_DIR", PACKAGE.parent.parent / "target"), "release"
+)
 
 
 def _find() -> Path:

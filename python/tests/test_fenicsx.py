@@ -356,7 +356,10 @@ def test_a_round_specimen_has_its_parallel_length_for_a_gauge(tmp_path):
     assert read_about(out)["gauge"] == pytest.approx([5, 15])
     # Between the inscribed hexagon and the circle.
     assert 1.5 * 3**0.5 < read_about(out)["section"] < np.pi
-    assert curve["stress"] / curve["strain"] == pytest.approx(200e3, rel=5e-3)
+    # The shoulders keep the gauge's ends from contracting; a diameter away, they do not.
+    assert curve["stress"] / curve["strain"] == pytest.approx(202e3, rel=0.01)
+    curve = run(1, out, "--increments", 2, "--gauge", 7, 13, "--overwrite", mesh=mesh)
+    assert curve["stress"] / curve["strain"] == pytest.approx(200e3, rel=3e-3)
 
 
 def test_flags_overrule_the_axis_gauge_and_section(tmp_path):
@@ -574,7 +577,9 @@ sys.exit(cli.main())
     assert_resumes(tmp_path, after=80)
 
 
-@pytest.mark.parametrize("staged", [".tdp-partial-checkpoint.npz", "fields/.tdp-partial-0000130.vtu"])
+@pytest.mark.parametrize(
+    "staged", [".tdp-partial-checkpoint.npz", "fields/.tdp-partial-0000130.vtu"]
+)
 def test_a_full_disk_fails_the_run_and_keeps_its_checkpoint(staged, tmp_path):
     out = shutil.copytree(DATA / "released-run", tmp_path / "run")
     (out / staged).symlink_to("/dev/full")
@@ -626,6 +631,10 @@ def test_the_program_is_found_wherever_it_is_installed(site, library, program, t
     if site == "source/python":
         variables["TDP_LIBRARY"] = tmp_path / library / tdp.library_path().name
     # This interpreter's own scripts folder may hold another tdp.
-    script = "import sysconfig, tdp; sysconfig.get_path = lambda _: 'none'; print(tdp.command_path())"
-    found = subprocess.check_output(command(1, "-c", script), env=variables, cwd=tmp_path, text=True)
+    script = (
+        "import sysconfig, tdp; sysconfig.get_path = lambda _: 'none'; print(tdp.command_path())"
+    )
+    found = subprocess.check_output(
+        command(1, "-c", script), env=variables, cwd=tmp_path, text=True
+    )
     assert Path(found.strip()) == tmp_path / program / "tdp"

@@ -155,6 +155,9 @@ def test_files_are_replaced_only_on_request(tmp_path):
     for name in "curve.csv", "notes.txt":
         (out / name).write_text("mine")
     assert_refused(kratos(*arguments), "is not empty")
+    assert_refused(kratos(*arguments, "--overwrite"), "curve.csv, which no example wrote")
     assert (out / "curve.csv").read_text() == "mine"
-    assert kratos(*arguments, "--overwrite").returncode == 0
+    (out / "curve.csv").unlink()
+    for _ in range(2):
+        assert kratos(*arguments, "--overwrite").returncode == 0
     assert len(read_curve(out)) == 2 and (out / "notes.txt").read_text() == "mine"

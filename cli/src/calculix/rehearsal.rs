@@ -59,10 +59,10 @@ impl Rehearsal<'_> {
 
     /// Each step with elastic materials; failing that, or after a restart, the first two increments as they are.
     pub fn run(&self, solver: &Program) -> Result<Outcome> {
-        if self.restart.is_none() {
-            if let (outcome, true) = self.attempt(solver, true)? {
-                return Ok(outcome);
-            }
+        if self.restart.is_none()
+            && let (outcome, true) = self.attempt(solver, true)?
+        {
+            return Ok(outcome);
         }
         Ok(self.attempt(solver, false)?.0)
     }

@@ -71,8 +71,8 @@ impl Guest {
             Request::Open { folder, overwrite, inputs, about } => {
                 let names = Record::names(true).into_iter().chain([CHECKPOINT, FIELDS]);
                 let folder = Folder::open(&folder, Plan::new(Work::Run, names, &inputs))?;
-                let earlier = if overwrite { None } else { resumable(&folder, &about)? };
                 folder.check()?;
+                let earlier = if overwrite { None } else { resumable(&folder, &about)? };
                 let resumes = earlier.is_some();
                 // What its first increment showed still holds.
                 let shown =

@@ -163,13 +163,12 @@ impl Model<'_> {
             );
         } else if let Some(LoadPath { free: [start, end], .. }) =
             path.filter(|_| flags.gauge.is_some())
+            && (from < start - STEADY * (to - from) || to > end + STEADY * (to - from))
         {
-            if from < start - STEADY * (to - from) || to > end + STEADY * (to - from) {
-                let [start, end] = [start, end].map(crate::text::short);
-                return Ok(Err(Fault::Fatal(format!(
-                    "the gauge reaches into a grip; the force is constant only from {start} to {end}"
-                ))));
-            }
+            let [start, end] = [start, end].map(crate::text::short);
+            return Ok(Err(Fault::Fatal(format!(
+                "the gauge reaches into a grip; the force is constant only from {start} to {end}"
+            ))));
         }
 
         let mut faults = reading.faults();

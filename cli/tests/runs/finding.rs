@@ -206,7 +206,7 @@ fn every_family_of_elements_is_measured() {
     );
     let (thin, ring) = (format!("{solid}0.25\n*BOUNDARY\n1,1,1\n"), 8.0 * std::f64::consts::PI);
     let flat = format!("{shell}*BOUNDARY\n1,1,1\n1,3,3\n2,3,3\n4,3,3\n");
-    let beam = "*BEAM SECTION, ELSET=E, MATERIAL=@TDP_MISES, SECTION=RECT\n0.5, 0.2\n1,0,0\n*BOUNDARY\n1,1,1\n1,3,3\n1,5,5\n4,1,1\n4,3,3\n";
+    let beam = "*BEAM SECTION, ELSET=E, MATERIAL=@TDP_MISES, SECTION=RECT\n0.5, 0.2\n1,0,0\n*BOUNDARY\n1,1,1\n1,3,6\n";
     let (linear, quadratic) = ([&[1, 2][..], &[3, 4]], [&[1, 2, 5][..], &[3, 4, 7]]);
     for (kind, elements, cards, [held, pulled], section, stress) in [
         ("CPS3", "1,1,2,3\n2,1,3,4", &*thin, linear, 0.5, 40.0),
@@ -215,7 +215,7 @@ fn every_family_of_elements_is_measured() {
         ("CAX8", "1,1,2,3,4,5,6,7,8", solid, quadratic, ring, 40.0),
         ("S4", "1,1,2,3,4", &flat, linear, 0.5, 40.0),
         ("S8", "1,1,2,3,4,5,6,7,8", &flat, quadratic, 0.5, 40.0),
-        ("B32", "1,1,8,4", beam, [&[1], &[4]], 0.1, 40.0),
+        ("B31", "1,1,4", beam, [&[1], &[4]], 0.1, 40.0),
     ] {
         let ends = |nodes: &[i32], by| {
             nodes.iter().map(|node| format!("{node},2,2,{by}\n")).collect::<String>()

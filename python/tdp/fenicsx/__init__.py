@@ -4,10 +4,11 @@
 paper's test on a mesh, and `python3 -m tdp.fenicsx` runs that with output and checkpoints.
 """
 
-from .startup import start_mpi
+from .startup import import_dolfinx, start_mpi
 
 try:
     start_mpi()
+    import_dolfinx()
     from .compat import displacement_space
     from .meshes import Specimen, read_specimen
     from .parallel import RunError

@@ -1,5 +1,6 @@
 """`checkpoint.npz`: all that a run needs to go on, in the mesh's order and coordinates."""
 
+import io
 import zipfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -32,8 +33,10 @@ class Checkpoint:
 
     def write(self, path: Path) -> None:
         contents: dict[str, Any] = {"log_sizes": self.log_sizes, **self.fields, **vars(self.totals)}
-        with path.open("wb") as file:
-            np.savez(file, format=FORMAT, **contents)
+        # An archive whose own write fails prints a traceback when it is collected.
+        archive = io.BytesIO()
+        np.savez(archive, format=FORMAT, **contents)
+        path.write_bytes(archive.getbuffer())
 
     @classmethod
     def read(cls, path: Path, specimen: Specimen) -> "Checkpoint":

@@ -188,7 +188,9 @@ class _OldFormOnCells:
         address = ffi.cast("uintptr_t", ffi.addressof(self._compiled.ufcx_form))
         spaces, coefficients = [self._space] * 2, [self._coefficient]
         domains = {cpp.fem.IntegralType.cell: self._tags(cells)}
-        form = cpp.fem.Form_float64(address, spaces, coefficients, self._constants, domains, self._space.mesh)
+        form = cpp.fem.Form_float64(
+            address, spaces, coefficients, self._constants, domains, self._space.mesh
+        )
         packed = cpp.fem.pack_constants(form), cpp.fem.pack_coefficients(form)
         cpp.fem.petsc.assemble_matrix(matrix, form, *packed, bcs)
         matrix.assemble()

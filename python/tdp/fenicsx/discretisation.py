@@ -25,7 +25,9 @@ class Discretisation:
     With a `frame`, nodal vectors have their components along its rows. Tensors never do.
     """
 
-    def __init__(self, space: Any, bcs: list[Any], stiffness: Floats, force: Any, frame: Floats | None = None) -> None:
+    def __init__(
+        self, space: Any, bcs: list[Any], stiffness: Floats, force: Any, frame: Floats | None = None
+    ) -> None:
         self.space, self.bcs, self.comm = space, bcs, space.mesh.comm
         mesh, u, v = space.mesh, ufl.TrialFunction(space), ufl.TestFunction(space)
         # As a constant, so that one compiled form serves every direction.

@@ -37,6 +37,16 @@ def start_mpi() -> None:
         )
 
 
+def import_dolfinx() -> None:
+    """It passes the command line to C++, and fails on names that the locale cannot decode."""
+    arguments = sys.argv
+    sys.argv = [os.fsencode(argument).decode(errors="replace") for argument in arguments]
+    try:
+        importlib.import_module("dolfinx")
+    finally:
+        sys.argv = arguments
+
+
 def _dolfinx_is_the_wheel() -> bool:
     """Not if the user's own comes first on the path, even with the wheel installed too."""
     ours, wheel = (find_spec(name) for name in ("dolfinx", "dolfinx_solver"))
