@@ -18,7 +18,6 @@ from tensile.curve import Increment
 from tensile.gauge import Gauge
 
 WRITTEN = ["case.sif", "libtdp.so", "elmer.log", "gauge.dat", "gauge.dat.names"]
-WRITTEN += [f"mesh/mesh.{part}" for part in ("header", "nodes", "elements", "boundary")]
 WRITTEN += [f"mesh/{name}" for name in elmer_mesh.FILES]
 
 
