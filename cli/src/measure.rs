@@ -5,9 +5,10 @@ use crate::analysis::stats::{Stats, StatsOptions};
 use crate::curve::{Columns, Curve};
 use crate::inp::input::Input;
 use crate::mesh;
-use crate::results::{About, History, MESH, read_curve};
+use crate::results::{About, History, MESH, read_bursts, read_curve, read_rows};
 use crate::specimen::{Overrides, Setup, mount};
 use anyhow::{Context, Result, ensure};
+use std::collections::HashSet;
 use std::path::Path;
 
 /// With more of its increments left out than this share, a curve's drops are merged.
@@ -40,6 +41,7 @@ pub fn stats(
         skipped as f64 <= MOST_SKIPPED * increments as f64,
         "{thinned}, and it has no statistics"
     );
+    curve.elastic = elastic_rows(path)?;
     let mut stats = Stats::new(curve, options, about.modulus())?;
     if about.start_time.is_some() {
         stats.forget_the_start("unknown: the curve starts at a restart");
@@ -51,6 +53,13 @@ pub fn stats(
         stats.warnings.extend(unstored.as_ref().unwrap_or(&about.setup).coarse_mesh());
     }
     Ok(stats)
+}
+
+/// Empty if the run recorded no bursts.
+fn elastic_rows(folder: &Path) -> Result<Vec<bool>> {
+    let Some(bursts) = read_bursts(folder)? else { return Ok(Vec::new()) };
+    let flowing: HashSet<usize> = bursts.iter().map(|burst| burst.increment).collect();
+    Ok(read_rows(folder)?.iter().map(|row| !flowing.contains(&row.increment)).collect())
 }
 
 /// A folder of version 0.1.0 does not have the size of its elements, but it has the mesh.

@@ -35,6 +35,8 @@ pub struct Drops {
     pub sizes: Vec<f64>,
     /// The largest size that printing, solver tolerance or measurement alone could give.
     pub noise: f64,
+    /// The steps that would be drops, had anything flowed in them.
+    pub false_drops: usize,
 }
 
 impl Drops {
@@ -61,7 +63,7 @@ impl Drops {
             run_up &= long_and_elastic;
             if run_up || cycles && (long_and_elastic || coarse_and_elastic) { 0.0 } else { size }
         };
-        let sizes: Vec<f64> = steps.iter().enumerate().map(size).collect();
+        let mut sizes: Vec<f64> = steps.iter().enumerate().map(size).collect();
 
         // Strains on an even grid are exact, however few digits they have.
         let [least, most] = range(lengths());
@@ -70,21 +72,30 @@ impl Drops {
         let printing = 1.01 * (strain_noise + curve.resolution[1]);
 
         // No real drop goes against the loading, so the negative ones show the other noise.
-        let against = sizes
-            .iter()
-            .zip(&steps)
-            .filter(|&(&size, &step)| size < 0.0 && step > -LONG * usual_step);
-        let negative: Vec<f64> = against.map(|(size, _)| -size).collect();
+        let negative = |sizes: &[f64]| -> Vec<f64> {
+            let is_against =
+                |&(&size, &step): &(&f64, &f64)| size < 0.0 && step > -LONG * usual_step;
+            sizes.iter().zip(&steps).filter(is_against).map(|(size, _)| -size).collect()
+        };
         let [low, high] = range(curve.stress.iter().copied());
-        let shown = 4.0 * negative.iter().copied().fold(0.0, f64::max);
+        let shown = 4.0 * negative(&sizes).into_iter().fold(0.0, f64::max);
         let solver = shown.clamp(ROUND_OFF * high.max(-low), SOLVER_NOISE * high.max(-low));
         let systematic = printing + solver + mismatch * usual_step;
+
+        let mut false_drops = 0;
+        for (size, &elastic) in sizes.iter_mut().zip(curve.elastic.iter().skip(1)) {
+            if elastic && size.abs() > systematic {
+                false_drops += usize::from(*size > 0.0);
+                *size = 0.0;
+            }
+        }
+        let negative = negative(&sizes);
         let beyond = negative.iter().filter(|&&size| size > systematic).count();
         // Five standard deviations, from the median of a half-normal sample.
         let sensor = median(negative)
             .filter(|_| beyond > sizes.len() / 50)
             .map_or(0.0, |size| 5.0 * size / 0.6745);
-        Self { sizes, noise: systematic.max(sensor) }
+        Self { sizes, noise: systematic.max(sensor), false_drops }
     }
 
     /// A quarter of the size at which the drops, sorted, have released half of their total. On

@@ -72,6 +72,12 @@ impl Stats {
         };
         let drops = Drops::new(curve, young);
         let noise = drops.noise;
+        if drops.false_drops > 0 {
+            warnings.push(format!(
+                "the curve leaves its elastic slope in {} increments in which nothing flowed, as with heat, a load from the side or a large strain; they are not counted as drops",
+                drops.false_drops
+            ));
+        }
         let xmin = options.xmin.unwrap_or(round(1.1 * noise, 2));
         let cut =
             options.cut.unwrap_or(round(drops.natural_cut().unwrap_or(0.0).max(2.0 * xmin), 2));

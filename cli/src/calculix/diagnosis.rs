@@ -6,32 +6,66 @@ use crate::interrupt;
 use crate::text::warn;
 use anyhow::{Result, anyhow, ensure};
 use std::fs;
+use std::io::ErrorKind::{QuotaExceeded, StorageFull};
+use std::io::Write;
 use std::path::Path;
 use std::process::ExitStatus;
 
 pub const SPOOLES_LOG: &str = "spooles.out";
 const COMPLAINTS: [&str; 3] = ["*ERROR", "singular", "Fortran runtime error"];
 
+/// What a log says.
+#[derive(Default)]
+struct Log {
+    errors: Vec<String>,
+    warnings: Vec<String>,
+    finished: bool,
+    /// Whether CalculiX stopped while it read the deck.
+    unreadable: bool,
+}
+
+impl Log {
+    fn read(folder: &Path) -> Result<Self> {
+        let (mut lines, mut line) = (Lines::open(&folder.join(LOG))?, String::new());
+        let (mut log, mut following) = (Self::default(), 0);
+        while lines.read(&mut line).unwrap_or(false) {
+            log.finished |= line.contains("Job finished");
+            log.unreadable |= line.contains("*ERROR reading");
+            if let Some((_, warning)) = line.split_once("tdp: warning: ") {
+                log.warnings.push(warning.to_owned());
+            } else if let Some((_, error)) = line.split_once("tdp: error: ") {
+                log.errors.push(error.to_owned());
+            } else if log.errors.len() < 6 && COMPLAINTS.iter().any(|word| line.contains(word)) {
+                log.errors.push(line.trim().to_owned());
+                following = 3;
+            } else if following > 0 && line.starts_with("    ") && !line.trim().is_empty() {
+                log.errors.push(line.trim().to_owned());
+                following -= 1;
+            } else {
+                following = 0;
+            }
+        }
+        Ok(log)
+    }
+}
+
+/// Refuses a deck that CalculiX did not get through.
+pub fn ensure_readable(folder: &Path) -> Result<()> {
+    let Log { errors, unreadable, .. } = Log::read(folder)?;
+    ensure!(!unreadable, "CalculiX cannot read the deck:\n  {}", errors.join("\n  "));
+    Ok(())
+}
+
+/// CalculiX says nothing when its writes fail, so this tries one.
+pub fn is_full(folder: &Path) -> bool {
+    let written = tempfile::tempfile_in(folder).and_then(|mut file| file.write_all(&[0; 1 << 16]));
+    written.is_err_and(|error| [StorageFull, QuotaExceeded].contains(&error.kind()))
+}
+
 /// Passes on the library's warnings, and says why CalculiX stopped if it did not finish.
 pub fn diagnose(folder: &Path, status: ExitStatus, increments: usize) -> Result<()> {
-    let (mut lines, mut line) = (Lines::open(&folder.join(LOG))?, String::new());
-    let (mut errors, mut following, mut finished) = (Vec::new(), 0, false);
-    while lines.read(&mut line).unwrap_or(false) {
-        finished |= line.contains("Job finished");
-        if let Some((_, warning)) = line.split_once("tdp: warning: ") {
-            warn(warning);
-        } else if let Some((_, error)) = line.split_once("tdp: error: ") {
-            errors.push(error.to_owned());
-        } else if errors.len() < 6 && COMPLAINTS.iter().any(|word| line.contains(word)) {
-            errors.push(line.trim().to_owned());
-            following = 3;
-        } else if following > 0 && line.starts_with("    ") && !line.trim().is_empty() {
-            errors.push(line.trim().to_owned());
-            following -= 1;
-        } else {
-            following = 0;
-        }
-    }
+    let Log { errors, warnings, finished, .. } = Log::read(folder)?;
+    warnings.iter().for_each(warn);
     if status.success() && finished && errors.is_empty() {
         return Ok(());
     }

@@ -1,7 +1,7 @@
 //! One run of CalculiX, from a checked deck to its results.
 
 use super::checks;
-use super::diagnosis::{SPOOLES_LOG, diagnose};
+use super::diagnosis::{SPOOLES_LOG, diagnose, is_full};
 use super::follower::{Follower, Progress};
 use super::frequency;
 use super::materials::UserMaterial;
@@ -169,6 +169,7 @@ impl Ready<'_> {
         let _ = child.kill();
         let status = child.wait()?;
         bar.finish_and_clear();
+        let full = is_full(&path);
         let (progress, finished) = match watched {
             Ok(()) => follower.finish(status.code().is_none()),
             Err(error) => (follower.progress, Err(error)),
@@ -180,6 +181,9 @@ impl Ready<'_> {
             (Err(ended), Err(cause)) if stopped => Some(anyhow::anyhow!("{cause:#}\n{ended:#}")),
             (diagnosis, finished) => diagnosis.and(finished).err(),
         };
+
+        let failure =
+            failure.map(|error| if full { error.context("the disk is full") } else { error });
 
         let is_new = |name: &String| name.starts_with(JOB) && !before.contains(name);
         let made: Vec<String> = record.folder.entries().into_iter().filter(is_new).collect();

@@ -3,6 +3,7 @@
 //! So supports, rigid bodies, couplings, springs, contact and amplitudes need not be understood:
 //! CalculiX applies them, and prints every stress, force and displacement.
 
+use super::diagnosis;
 use super::frequency::timing;
 use super::materials::UserMaterial;
 use super::output::{Block, Converged, Tail, numbers, tensor};
@@ -25,7 +26,9 @@ const PREFIX: &str = "TDP_TRY_";
 const MOST_INCREMENTS: usize = 24;
 /// The share of its step that an increment takes under an amplitude: no simple fraction, at which a cycle may be 0.
 const SAMPLING: f64 = 0.1373;
-const FLOW: [&str; 4] = ["PLASTIC", "CYCLICHARDENING", "CREEP", "DAMAGEINITIATION"];
+/// What would strain a material beyond its elasticity.
+const INELASTIC: [&str; 5] =
+    ["PLASTIC", "CYCLICHARDENING", "CREEP", "DAMAGEINITIATION", "EXPANSION"];
 
 pub struct Rehearsal<'a> {
     pub input: &'a Input,
@@ -82,12 +85,15 @@ impl Rehearsal<'_> {
             std::thread::sleep(Duration::from_millis(5));
         }
         let _ = child.kill();
-        let finished = child.wait()?.success();
+        let status = child.wait()?;
         ensure!(!interrupt::asked(), "interrupted before the run began");
         let outcome = self.read(folder, elastic).with_context(|| {
             format!("CalculiX's trial output in {} is cut short; is that disk full, or the size of files limited?", std::env::temp_dir().display())
         })?;
-        let finished = finished && !outcome.responses.is_empty();
+        if !elastic && outcome.responses.is_empty() {
+            diagnosis::ensure_readable(folder)?;
+        }
+        let finished = status.success() && !outcome.responses.is_empty();
         Ok((outcome, finished))
     }
 
@@ -168,7 +174,7 @@ impl Rehearsal<'_> {
             )),
             ("INITIALCONDITIONS", _) => (kind.as_deref() != Some("TEMPERATURE")).then(String::new),
             ("DEPVAR" | "ELASTIC", Some(_)) | ("CONTROLS", _) => Some(String::new()),
-            (keyword, _) => FLOW.contains(&keyword).then(String::new),
+            (keyword, _) => INELASTIC.contains(&keyword).then(String::new),
         }
     }
 

@@ -5,6 +5,7 @@ use super::rehearsal::{Outcome, Rehearsal};
 use super::restart::earlier::Earlier;
 use super::sections::Sections;
 use super::taps::{self, CurveTaps};
+use super::temperature::Temperatures;
 use super::units;
 use crate::specimen::loading::{self, Model, Test};
 use crate::specimen::{Body, Overrides, Setup};
@@ -13,6 +14,9 @@ use anyhow::{Result, ensure};
 
 /// Their mode shapes and temperatures would pass for increments.
 const UNTIMED: [&str; 4] = ["FREQUENCY", "COMPLEXFREQUENCY", "BUCKLE", "HEATTRANSFER"];
+
+const HEATED: &str =
+    "the strain includes thermal expansion, and so does a drop while the temperature changes";
 
 #[derive(Default)]
 pub struct Survey {
@@ -71,6 +75,12 @@ impl Survey {
         }
 
         setup.notes.extend(small_forces);
+        if input.cards("EXPANSION").next().is_some() && Temperatures::of(input).may_change() {
+            match &mut setup.no_curve {
+                Some(reason) => *reason = format!("heat aside, {reason}"),
+                None => setup.notes.push(HEATED.into()),
+            }
+        }
         let shares = test.as_ref().map_or(&model.body.volumes, |test| &test.layout.gauge.shares);
         let share = |name: &String| {
             let is_it = |at: &Option<usize>| at.is_some_and(|at| sections.names[at] == *name);

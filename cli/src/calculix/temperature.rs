@@ -15,6 +15,10 @@ impl Temperatures {
         self.0.as_ref().is_some_and(Vec::is_empty)
     }
 
+    pub fn may_change(&self) -> bool {
+        self.0.as_ref().is_none_or(|given| given.len() > 1)
+    }
+
     /// `rows` has each temperature with its constants. `None` if they change in space or time.
     pub fn constants_in_force(&self, rows: &[(f64, Vec<f64>)]) -> Option<Vec<f64>> {
         let (first, last) = (rows.first()?, rows.last()?);

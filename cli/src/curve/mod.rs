@@ -27,6 +27,8 @@ pub struct Curve {
     pub stress: Vec<f64>,
     /// The coarsest step between two printable strains, and stresses.
     pub resolution: [f64; 2],
+    /// For each row, whether it is known that nothing flowed on the way to it. May be empty.
+    pub elastic: Vec<bool>,
 }
 
 const STRAIN: [&str; 8] = ["strain", "eps", "epsilon", "ε", "exx", "e11", "dehnung", "déformation"];

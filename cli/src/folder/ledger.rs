@@ -3,10 +3,13 @@
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::Read;
 use std::path::{Component, Path};
 
 pub const NAME: &str = ".tdp-files.json";
 const FORMAT: u32 = 1;
+const EDITABLE: u64 = 64 << 20;
 
 /// What a set of files was written for. They are replaced together.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -22,23 +25,36 @@ pub enum Work {
 /// By each file's path in the folder.
 pub type Ledger = BTreeMap<String, Work>;
 
+/// The [`checksum`] of each file as a finished command left it.
+pub type Checksums = BTreeMap<String, String>;
+
 #[derive(Serialize, Deserialize)]
 struct Stored {
     format: u32,
     files: Ledger,
+    #[serde(default)]
+    checksums: Checksums,
+}
+
+/// The length, and the CRC-32 of as much as a person might edit.
+pub fn checksum(path: &Path) -> Option<String> {
+    let (file, mut start) = (File::open(path).ok()?, Vec::new());
+    let length = file.metadata().ok().filter(|about| about.is_file())?.len();
+    file.take(EDITABLE).read_to_end(&mut start).ok()?;
+    Some(format!("{length} {:08x}", crc32fast::hash(&start)))
 }
 
 /// `None` if the folder has none.
-pub fn read(folder: &Path) -> Result<Option<Ledger>> {
+pub fn read(folder: &Path) -> Result<Option<(Ledger, Checksums)>> {
     let path = folder.join(NAME);
     if !path.exists() {
         return Ok(None);
     }
-    let parse = || -> Result<Ledger> {
-        let Stored { format, files } = serde_json::from_slice(&std::fs::read(&path)?)?;
+    let parse = || -> Result<_> {
+        let Stored { format, files, checksums } = serde_json::from_slice(&std::fs::read(&path)?)?;
         ensure!(format <= FORMAT, "it is from a later tdp");
         ensure!(files.keys().all(|name| is_inside(name)), "it names a file outside the folder");
-        Ok(files)
+        Ok((files, checksums))
     };
     let ledger = parse().with_context(|| {
         format!("{}, the list of tdp's own files, is damaged; remove it", path.display())
@@ -46,8 +62,9 @@ pub fn read(folder: &Path) -> Result<Option<Ledger>> {
     Ok(Some(ledger))
 }
 
-pub fn to_text(ledger: &Ledger) -> Result<String> {
-    Ok(serde_json::to_string_pretty(&Stored { format: FORMAT, files: ledger.clone() })? + "\n")
+pub fn to_text(files: &Ledger, checksums: &Checksums) -> Result<String> {
+    let stored = Stored { format: FORMAT, files: files.clone(), checksums: checksums.clone() };
+    Ok(serde_json::to_string_pretty(&stored)? + "\n")
 }
 
 pub fn is_inside(name: &str) -> bool {

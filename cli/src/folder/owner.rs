@@ -1,8 +1,9 @@
 //! A folder that this command alone may write to.
 
-use super::ledger::{self, Ledger, Work};
+use super::ledger::{self, Checksums, Ledger, Work};
 use super::{lock, unrecorded};
 use crate::files;
+use crate::text::warn;
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -35,6 +36,8 @@ pub struct Folder {
     path: PathBuf,
     plan: Plan,
     ledger: Ledger,
+    /// Of the files that this command has not touched.
+    checksums: Checksums,
     /// Whether the ledger on disk is this command's to keep up.
     written: bool,
     /// The folders that were made for it, innermost first.
@@ -66,8 +69,9 @@ impl Folder {
         let made = path.ancestors().take_while(is_missing).map(Path::to_owned).collect();
         files::create_folder(path)?;
         let lock = lock::take(path)?;
-        let ledger = ledger::read(path)?.unwrap_or_else(|| unrecorded::recognise(path));
-        Ok(Self { path: path.to_owned(), plan, ledger, written: false, made, lock })
+        let (ledger, checksums) =
+            ledger::read(path)?.unwrap_or_else(|| (unrecorded::recognise(path), Checksums::new()));
+        Ok(Self { path: path.to_owned(), plan, ledger, checksums, written: false, made, lock })
     }
 
     pub fn path(&self) -> &Path {
@@ -147,6 +151,7 @@ impl Folder {
         }
         for name in outdated {
             let path = self.path.join(&name);
+            self.keep_if_changed(&name)?;
             remove(&path).and(remove(&partial(&path)))?;
             if let Some(inner) = path.parent().filter(|_| name.contains('/')) {
                 let _ = fs::remove_dir(inner);
@@ -155,6 +160,19 @@ impl Folder {
         }
         self.ledger.extend(self.plan.names.iter().map(|name| (name.clone(), self.plan.work)));
         self.save_ledger()
+    }
+
+    /// A file that has changed since tdp wrote it holds someone's work, so it gets another name.
+    fn keep_if_changed(&mut self, name: &str) -> Result<()> {
+        let (path, written) = (self.path.join(name), self.checksums.remove(name));
+        if written.is_none_or(|written| ledger::checksum(&path).is_none_or(|now| now == written)) {
+            return Ok(());
+        }
+        let mut names = (1..).map(|count| self.path.join(format!("{name}.kept-{count}")));
+        let kept = names.find(|other| !exists(other)).unwrap_or_default();
+        fs::rename(&path, &kept).with_context(|| format!("cannot move {}", path.display()))?;
+        warn(format!("{name} has changed since tdp wrote it, so it is kept as {}", kept.display()));
+        Ok(())
     }
 
     /// Removes one kind of work from a folder, and the folder if that was all.
@@ -170,7 +188,8 @@ impl Folder {
     /// Records a further name, which must be free or tdp's own.
     pub fn add(&mut self, name: &str) -> Result<PathBuf> {
         self.check_name(name)?;
-        if self.ledger.insert(name.to_owned(), self.plan.work).is_none() || !self.written {
+        let is_new = self.ledger.insert(name.to_owned(), self.plan.work).is_none();
+        if self.checksums.remove(name).is_some() || is_new || !self.written {
             self.save_ledger()?;
         }
         let path = self.path.join(name);
@@ -228,7 +247,7 @@ impl Folder {
         if self.ledger.is_empty() {
             return remove(&self.path.join(ledger::NAME));
         }
-        self.replace(ledger::NAME, ledger::to_text(&self.ledger)?.as_bytes())
+        self.replace(ledger::NAME, ledger::to_text(&self.ledger, &self.checksums)?.as_bytes())
     }
 }
 
@@ -240,6 +259,13 @@ impl Drop for Folder {
                 let _ = remove(&partial(&self.path.join(name)));
             }
             self.ledger.retain(|name, _| exists(&self.path.join(name)));
+            self.checksums.retain(|name, _| self.ledger.contains_key(name));
+            for (name, &work) in &self.ledger {
+                if work == self.plan.work && !self.checksums.contains_key(name) {
+                    let sum = ledger::checksum(&self.path.join(name));
+                    self.checksums.extend(sum.map(|sum| (name.clone(), sum)));
+                }
+            }
             let _ = self.save_ledger();
         }
         let _ = self.made.iter().try_for_each(fs::remove_dir);

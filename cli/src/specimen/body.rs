@@ -83,6 +83,11 @@ impl<'a> Body<'a> {
         Self { mesh, scales, volumes, facets, multiple }
     }
 
+    /// Whether it is axisymmetric, about y.
+    pub fn has_rings(&self) -> bool {
+        self.mesh.elements.iter().any(|element| element.kind.family == Family::Axisymmetric)
+    }
+
     /// The least and the greatest coordinate along a direction.
     pub fn extent(&self, direction: &Point) -> [f64; 2] {
         range(self.mesh.points.iter().map(|point| point.dot(direction)))

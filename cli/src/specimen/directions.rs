@@ -7,8 +7,10 @@ use std::collections::BTreeMap;
 
 /// Two directions this near, in radians, are one: coordinates may have only six digits.
 pub const SAME: f64 = 1e-3;
-/// Grips that hold a specimen sideways turn its mean stress by less than this.
+/// The sine of the angle by which a guess at an axis may be off.
 const NEAR: f64 = 0.09;
+/// In half a specimen, the shear at its shoulder turns the mean stress by less than this.
+const TURNED: f64 = 0.6;
 /// Of two lengths, the model's own axis has the greater unless the other is this many times it.
 const CLEARLY: f64 = 1.05;
 
@@ -44,8 +46,17 @@ pub fn marked(body: &Body) -> Vec<Point> {
     all
 }
 
-/// The direction near `guess` to which most of the surface is parallel or at a right angle.
 pub fn sharpen(body: &Body, guess: &Point) -> Point {
+    best_within(body, guess, NEAR)
+}
+
+/// The axis of the body that a main direction of its mean stress stands for.
+pub fn of_stress(body: &Body, principal: &Point) -> Point {
+    best_within(body, principal, TURNED)
+}
+
+/// The direction near `guess` to which most of the surface is parallel or at a right angle.
+fn best_within(body: &Body, guess: &Point, near: f64) -> Point {
     // Each digit of agreement counts, or a round specimen's facets would favour some direction by chance.
     let agreeing = |direction: &Point| {
         let error = |n: &Point| n.dot(direction).abs().min(n.cross(direction).norm());
@@ -53,7 +64,7 @@ pub fn sharpen(body: &Body, guess: &Point) -> Point {
         body.facets.iter().map(|facet| facet.area * digits(&facet.normal)).sum::<f64>()
     };
     let off = |direction: &Point| direction.cross(guess).norm();
-    let near = marked(body).into_iter().filter(|direction| off(direction) < NEAR);
+    let near = marked(body).into_iter().filter(|direction| off(direction) < near);
     let scored = near.map(|direction| (agreeing(&direction), direction));
     let known = scored.filter(|(area, direction)| *area > 0.0 || off(direction) < SAME);
     let best = known.reduce(|best, next| if next.0 > best.0 * (1.0 + 1e-9) { next } else { best });

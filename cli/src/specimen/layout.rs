@@ -21,6 +21,7 @@ pub struct Layout {
     /// h/L in the gauge.
     pub mesh_size: Option<f64>,
     profile: Profile,
+    has_rings: bool,
 }
 
 impl Layout {
@@ -44,7 +45,15 @@ impl Layout {
             .map(|ends| mesh.points[ends[0]].metric_distance(&mesh.points[ends[1]]));
         let mesh_size = median(edges).map(|edge| round(edge / (high - low), 1));
         let section = overrides.section.unwrap_or(gauge.section);
-        Ok(Self { frame, gauge, section, length: high - low, mesh_size, profile })
+        Ok(Self {
+            frame,
+            gauge,
+            section,
+            length: high - low,
+            mesh_size,
+            profile,
+            has_rings: body.has_rings(),
+        })
     }
 
     /// The least net section between the grips, and that of a plain bar which is as stiff.
@@ -56,10 +65,12 @@ impl Layout {
 
     pub fn setup(&self) -> Setup {
         let [least, most] = range(self.profile.within(self.gauge.range).map(|cut| cut.gross));
-        let uneven = (most > 1.25 * least).then(|| {
+        // The outline of a ring is that of its slice.
+        let factor = (most / least).powi(if self.has_rings { 2 } else { 1 });
+        let uneven = (factor > 1.25).then(|| {
             format!(
                 "the outline varies along the gauge, by a factor of {}, so the stress is over a mean section; --gauge and --section choose others",
-                short(round(most / least, 2))
+                short(round(factor, 2))
             )
         });
         Setup {

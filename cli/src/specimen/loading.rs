@@ -13,8 +13,9 @@ use crate::sample::range;
 use anyhow::{Result, bail};
 use tdp::nalgebra::Matrix3;
 
-/// A part of the loading that stresses the gauge less than this share of the test does not matter.
+/// Another kind of loading does not matter under this share of the test's stress, and spoils it over the next.
 const SLIGHT: f64 = 0.05;
+const STRONG: f64 = 0.35;
 
 /// The change in a model over one part of its loading.
 pub struct Response {
@@ -61,11 +62,8 @@ pub fn identify(
     flags: &Overrides,
 ) -> Result<(Option<Test>, Setup)> {
     let body = &model.body;
-    let energy = |response: &Response| {
-        response.stresses.iter().zip(&body.volumes).map(|((_, square), v)| square * v).sum::<f64>()
-    };
     let mut strongest: Vec<&Response> = responses.iter().collect();
-    strongest.sort_by(|a, b| energy(b).total_cmp(&energy(a)));
+    strongest.sort_by(|a, b| model.mises_squared(b).total_cmp(&model.mises_squared(a)));
     strongest.dedup_by(|a, b| model.elastic && a.step == b.step);
     let mut first_failure = None;
     for response in strongest.into_iter().take(3) {
@@ -115,15 +113,23 @@ impl Model<'_> {
         active.filter(move |i| !any || flows(i))
     }
 
+    /// Its integral over the body.
+    fn mises_squared(&self, response: &Response) -> f64 {
+        response.stresses.iter().zip(&self.body.volumes).map(|((_, square), v)| square * v).sum()
+    }
+
     /// Those of the mean stress, strongest first. The others serve where the grips squeeze hard.
     fn principal_axes(&self, response: &Response) -> Vec<Point> {
+        if self.body.has_rings() {
+            return vec![Point::y()];
+        }
         let total: Matrix3<f64> =
             self.specimen().map(|i| response.stresses[i].0 * self.body.volumes[i]).sum();
         let eigen = total.symmetric_eigen();
         let mut order = [0, 1, 2];
         order.sort_by(|&a, &b| eigen.eigenvalues[b].abs().total_cmp(&eigen.eigenvalues[a].abs()));
         order
-            .map(|i| directions::sharpen(&self.body, &eigen.eigenvectors.column(i).into()))
+            .map(|i| directions::of_stress(&self.body, &eigen.eigenvectors.column(i).into()))
             .to_vec()
     }
 
@@ -176,17 +182,20 @@ impl Model<'_> {
             .specimen()
             .filter_map(|i| self.materials[i].yield_stress)
             .fold(reading.size(), f64::min);
-        for other in all.iter().filter(|_| self.elastic && faults.is_empty()) {
+        let is_plain = self.elastic && faults.is_empty();
+        for other in all.iter().filter(|_| is_plain) {
             let other_reading = self.read(&test, other);
-            let fault = other_reading
-                .faults()
-                .into_iter()
-                .next()
-                .filter(|_| other_reading.size() > SLIGHT * limit);
-            if let Some(Fault::Fatal(reason) | Fault::Doubt(reason)) = fault {
+            let share = other_reading.size() / limit;
+            let fault = other_reading.faults().into_iter().next().filter(|_| share > SLIGHT);
+            let Some(Fault::Fatal(reason) | Fault::Doubt(reason)) = fault else { continue };
+            if share > STRONG {
                 faults = vec![Fault::Doubt(format!("in step {}, {reason}", other.step))];
                 break;
             }
+            setup
+                .notes
+                .push(format!("step {} loads the gauge a little in another way", other.step));
+            setup.notes.dedup();
         }
         for fault in faults {
             match fault {
@@ -209,7 +218,14 @@ impl Model<'_> {
         let (gauge, axis, rotation) = (&layout.gauge, layout.frame.axis, layout.frame.rotation());
         let inside = || gauge.shares.iter().copied().enumerate().filter(|(_, share)| *share > 0.0);
         let stress: Matrix3<f64> = inside().map(|(i, share)| response.stresses[i].0 * share).sum();
-        let stress = rotation * stress * rotation.transpose();
+        let mut stress = rotation * stress * rotation.transpose();
+        if self.body.has_rings() {
+            // Around a ring, the shear cancels.
+            stress = Matrix3::from_diagonal(&stress.diagonal());
+        }
+        let sideways =
+            |(force, u): (&Point, &Point)| force.dot(u) - force.dot(&axis) * u.dot(&axis);
+        let work: f64 = response.forces.iter().zip(&response.displacements).map(sideways).sum();
         let force = match load_cell {
             LoadCell::MeanStress => stress[(0, 0)],
             LoadCell::Nodes(nodes, factor) => {
@@ -229,6 +245,7 @@ impl Model<'_> {
                 .iter()
                 .map(|&(n, w)| w * response.displacements[n].dot(&axis))
                 .sum(),
+            sideways_work: self.body.multiple * work / self.mises_squared(response),
             travel: travel / layout.length,
             expected: materials
                 .collect::<Option<Vec<_>>>()

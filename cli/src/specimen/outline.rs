@@ -28,6 +28,10 @@ impl Hull {
         Self(corners)
     }
 
+    pub fn corners(&self) -> impl Iterator<Item = &Spot> {
+        self.0.iter()
+    }
+
     fn sides(&self) -> impl Iterator<Item = (Spot, Spot)> {
         self.0.iter().zip(self.0.iter().cycle().skip(1)).map(|(&from, to)| (from, to - from))
     }

@@ -11,7 +11,7 @@ const ROUNDNESS: f64 = 2e-3;
 /// Standards allow a gauge to taper by 1% of its diameter. It must then be longer to count.
 const TAPER: f64 = 0.02;
 const SHORTEST_TAPER: f64 = 0.2;
-/// The middle of a taper passes for parallel. The start of a fillet adds less than this factor.
+/// A looser rule counts if it finds this many times the length. The start of a fillet adds less.
 const MUCH_LONGER: f64 = 1.5;
 
 /// The whole span if there is none.
@@ -21,8 +21,17 @@ pub fn find(profile: &Profile) -> [f64; 2] {
     let Some(waist) = narrowest(profile, 1e-3) else { return profile.span };
     let waist = &waist[waist.len() / 2];
     let is_long = longer_than(SHORTEST * (end - start));
-    let exact =
-        prism(profile, waist).filter(is_long).or_else(|| cylinder(profile, waist).filter(is_long));
+    // Where a coarse mesh is at its narrowest, it may have too few nodes to show its circle.
+    let others = narrowest(profile, TAPER).unwrap_or_default();
+    let stations = [waist].into_iter().chain(others.iter().step_by(1 + others.len() / 8));
+    let round = stations.filter_map(|station| cylinder(profile, station)).find(is_long);
+    // Some rows of a round gauge's facets may be parallel, and pass for a prism.
+    let exact = match (prism(profile, waist).filter(is_long), round) {
+        (Some([from, to]), Some(round)) if longer_than(MUCH_LONGER * (to - from))(&round) => {
+            Some(round)
+        }
+        (flat, round) => flat.or(round),
+    };
     let least = exact.map_or(0.0, |[from, to]| MUCH_LONGER * (to - from));
     let tapered = taper(profile).filter(longer_than(least.max(SHORTEST_TAPER * (end - start))));
     tapered.or(exact).unwrap_or(profile.span)
@@ -62,7 +71,9 @@ fn cylinder(profile: &Profile, waist: &Section) -> Option<[f64; 2]> {
     let corners = sloping(profile).filter(is_outer).flat_map(|side| &side.corners);
     let corners = corners.map(|corner| corner.yz());
     let (centre, radius) = Hull::of(corners.collect()).circle(ROUNDNESS)?;
-    clear_of(profile, waist.at, |spot| (spot - centre).norm() > radius * (1.0 + ROUNDNESS))
+    let is_outside = |spot: &Spot| (spot - centre).norm() > radius * (1.0 + ROUNDNESS);
+    // The corners of one flat facet lie on a circle too.
+    clear_of(profile, waist.at, is_outside).filter(|_| !waist.outline.corners().any(is_outside))
 }
 
 /// From `at` to the nearest facet each way that slopes out of the outline.

@@ -13,6 +13,8 @@ const EVEN_PULL: f64 = 0.8;
 /// The mean stress across the axis, and the mean shear, over the axial. Plane strain gives ν and 0.
 const MOST_ACROSS: f64 = 0.5;
 const MOST_SHEAR: f64 = 0.2;
+/// The work of the forces across the axis, over about twice the elastic energy: 1 in a bent beam.
+const MOST_SIDEWAYS_WORK: f64 = 0.5;
 /// The mean stress comes from plain means over each element's points, so it is rough.
 const FORCE_TOLERANCE: f64 = 0.05;
 /// Clamped ends stiffen a cube by a tenth.
@@ -86,6 +88,8 @@ pub struct Reading {
     /// Over the section.
     pub force: f64,
     pub strain: f64,
+    /// That of the forces across the axis, over the integral of the squared von Mises stress.
+    pub sideways_work: f64,
     /// The model's greatest displacement over its length.
     pub travel: f64,
     /// `None` unless the response is elastic, and the materials are isotropic.
@@ -136,6 +140,9 @@ impl Reading {
             (self.pull() < LEAST_PULL).then_some(bent),
             (across > MOST_ACROSS).then(|| share("the stress across the axis", across)),
             (shear > MOST_SHEAR).then(|| share("the shear", shear)),
+            (self.expected)
+                .filter(|expected| self.sideways_work * expected.young[0] > MOST_SIDEWAYS_WORK)
+                .map(|_| format!("the model is loaded across {along} more than along it")),
             self.expected.and_then(|expected| expected.doubt(self.force / self.strain)),
         ];
         let mut faults: Vec<Fault> = doubts.into_iter().flatten().map(Fault::Doubt).collect();

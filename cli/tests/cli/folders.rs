@@ -125,3 +125,19 @@ fn a_failed_write_is_a_failure_and_leaves_no_part_of_a_file() {
         assert!(!desk.path("out").exists());
     }
 }
+
+#[test]
+fn a_file_that_was_edited_is_kept_under_another_name() {
+    let desk = Desk::new();
+    let deck = "deck bar --mesh @/decks/bar/mesh.inp --out d --overwrite";
+    desk.ok(deck);
+    let written = desk.read("d/bar.inp");
+    for count in 1..=2 {
+        let edited = written.replace("0.3,", &format!("0.{count},"));
+        desk.write("d/bar.inp", &edited);
+        assert!(desk.ok(deck).contains("bar.inp has changed since tdp wrote it"));
+        assert_eq!(desk.read(&format!("d/bar.inp.kept-{count}")), edited);
+    }
+    assert!(!desk.ok(deck).contains("has changed"));
+    assert!(desk.read("d/bar.inp") == written && desk.files("d").len() == 5);
+}

@@ -75,6 +75,16 @@ fn round_specimens_whole_hollow_and_quartered() {
 }
 
 #[test]
+fn a_coarse_quarter_with_a_fillet_has_its_whole_parallel_length() {
+    let profile = "Point(1)={0,0,0};Point(2)={3,0,0};Point(3)={3,0,18};Point(4)={9,0,18};\
+        Point(5)={5,0,18+Sqrt(20)};Point(6)={5,0,35};Point(7)={0,0,35};\
+        Line(1)={1,2};Line(2)={2,3};Circle(3)={3,4,5};Line(4)={5,6};Line(5)={6,7};Line(6)={7,1};\
+        Curve Loop(1)={1:6};Plane Surface(1)={1};Extrude{{0,0,1},{0,0,0},Pi/2}{Surface{1};}\
+        Mesh.MeshSizeMax=1.8;";
+    assert_gauge(&meshed(&Desk::new(), profile, "2"), [0.0, 18.0], 2.25 * PI, 2e-3);
+}
+
+#[test]
 fn holes_and_notches_leave_the_whole_length() {
     let desk = Desk::new();
     let plate = "Box(1)={0,-2,0,12,4,0.5};Mesh.MeshSizeMax=0.5;";

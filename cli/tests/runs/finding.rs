@@ -246,6 +246,68 @@ fn every_family_of_elements_is_measured() {
     }
 }
 
+/// Two rows of `kind` along y, from the axis to each station's x, on a plane of symmetry at y = 0.
+fn half(kind: &str, stations: &[(f64, f64)], loads: &str) -> String {
+    let mut text = String::from("*NODE\n");
+    for (i, (y, width)) in stations.iter().enumerate() {
+        text.extend(
+            (0..3).map(|k| format!("{}, {}, {y}\n", 3 * i + k + 1, width * k as f64 / 2.0)),
+        );
+    }
+    text += &format!("*ELEMENT, TYPE={kind}, ELSET=E\n");
+    for first in (1..3 * stations.len() - 3).filter(|first| first % 3 != 0) {
+        text += &format!("{first}, {first}, {}, {}, {}\n", first + 1, first + 4, first + 3);
+    }
+    let last = 3 * stations.len();
+    format!(
+        "{text}*NSET, NSET=TOP, GENERATE\n{}, {last}\n*NSET, NSET=AXIS, GENERATE\n1, {}, 3\n\
+         {MATERIAL}*SOLID SECTION, ELSET=E, MATERIAL=@TDP_MISES\n1\n\
+         *BOUNDARY\nAXIS, 1, 1\n1, 2, 2\n2, 2, 2\n3, 2, 2\n{}",
+        last - 2,
+        last - 2,
+        step(1, loads)
+    )
+}
+
+#[test]
+fn the_shear_at_the_one_shoulder_of_half_a_specimen_does_not_tilt_the_axis() {
+    let desk = Desk::new();
+    let stations = [(0., 3.), (3., 3.), (6., 3.), (7.5, 3.6), (9., 6.), (12., 6.), (15., 6.)];
+    for (kind, section) in [("CAX4", 9.0 * std::f64::consts::PI), ("CPS4", 3.0)] {
+        let said = desk.run(&half(kind, &stations, "*DLOAD\n16, P3, -10\n17, P3, -10\n"), "");
+        assert!(said.contains("axis y, gauge y from 0 to 6"), "{kind}: {said}");
+        assert_near(desk.about("run")["section"].clone(), section, 1e-4);
+        assert_near(desk.last("run")[1], if kind == "CAX4" { 40.0 } else { 20.0 }, 0.02);
+    }
+    // A tapered pillar has no parallel length.
+    let pillar = [0.0, 1.0, 2.0, 3.0, 4.0, 4.5, 5.0].map(|y| (y, 1.0 - 0.035 * y));
+    let said = desk.run(&half("CAX4", &pillar, "*BOUNDARY\nTOP, 2, 2, -1e-3\n"), "");
+    assert!(said.contains("axis y, gauge y from 0 to 5") && said.contains("varies"), "{said}");
+}
+
+#[test]
+fn neither_heat_nor_a_slight_side_load_is_a_drop() {
+    let desk = Desk::new();
+    let model = format!(
+        "{HELD}*NSET, NSET=ALL, GENERATE\n1, 24\n*INITIAL CONDITIONS, TYPE=TEMPERATURE\nALL, 0\n"
+    );
+    // To 150 in steps of 3, with a first burst from 147.
+    let pull = step(50, "*CLOAD\nRIGHT, 1, 18.75\n");
+    let heat = step(4, "*TEMPERATURE\nALL, 100\n");
+    let hot = bar_with(&model, &(heat + &pull)).replace("*DEPVAR", "*EXPANSION\n1e-5\n*DEPVAR");
+    let said = desk.run(&hot, "");
+    assert!(said.contains("slope 200000") && said.contains("includes thermal"), "{said}");
+    assert_near(desk.last("run")[0], 1e-3 + 150.0 / 200e3 + 50.0 / 10e3, 1e-8);
+    let stats = desk.json("stats run");
+    assert_eq!((&stats["large"]["count"], &stats["yield_stress"]), (&1.into(), &147.0.into()));
+
+    let squeeze = step(4, "*DLOAD\nEALL, P3, 10\nEALL, P5, 10\n");
+    let said = desk.run(&bar_with(HELD, &(squeeze + &step(2, "*CLOAD\nRIGHT, 1, 10\n"))), "");
+    assert!(said.contains("step 1 loads the gauge a little"), "{said}");
+    assert_near(desk.last("run")[1], 80.0, 1e-4);
+    assert_eq!(desk.json("stats run")["large"]["count"], 0);
+}
+
 #[test]
 fn flags_overrule_what_is_found() {
     let desk = Desk::new();

@@ -73,8 +73,13 @@ fn a_run_that_is_refused_leaves_the_earlier_one() {
     let desk = desk();
     desk.ok("run control-bar.inp --out run");
     let before = desk.files("run");
-    for flags in ["--ccx ./missing", "--gauge 3 99"] {
-        desk.refuses(&format!("run control-bar.inp --out run --overwrite {flags}"), "tdp: error");
+    desk.write("typo.inp", desk.read("control-bar.inp").replace("HELD,1,1", "HOLD,1,1"));
+    for (arguments, reason) in [
+        ("control-bar.inp --ccx ./missing", "cannot start"),
+        ("control-bar.inp --gauge 3 99", "it must rise"),
+        ("typo.inp", "node set HOLD"),
+    ] {
+        desk.refuses(&format!("run {arguments} --out run --overwrite"), reason);
         assert!(desk.files("run") == before);
     }
 }

@@ -40,7 +40,15 @@ fn no_curve_is_invented() {
         (
             "a heated bar",
             heated.replace("*DEPVAR", "*EXPANSION\n1e-5\n*DEPVAR"),
-            "the elastic slope is",
+            "heat aside, no force passes",
+        ),
+        (
+            "a beam between pins",
+            bar_with(
+                "1, 1, 1\n2, 1, 2\n21, 1, 3\n22, 1, 3\n",
+                &step(5, "*BOUNDARY\nS2, 3, 3, -0.05\nS3, 3, 3, -0.05\n"),
+            ),
+            "no tensile curve",
         ),
         ("a pull, then a bend", clamped(&(pull + &bend)), "no tensile curve"),
     ] {
