@@ -91,12 +91,8 @@ fn a_curve_that_is_true_but_not_tensile_can_be_asked_for() {
 fn loose_pieces_carry_no_force() {
     let desk = Desk::new();
     desk.ok("deck dogbone --mesh @/tests/data/meshes/cohesive.inp --increment 5e-4");
-    let output = desk.command("run dogbone --out run").output().unwrap();
-    assert!(
-        !text(&output).contains("Last point") && !desk.path("run/curve.csv").exists(),
-        "{}",
-        text(&output)
-    );
+    assert!(desk.ok("run dogbone --out run").contains("no force passes through the model"));
+    assert!(!desk.path("run/curve.csv").exists());
 }
 
 #[test]
