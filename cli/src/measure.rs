@@ -81,7 +81,7 @@ pub struct Fields {
 pub fn fields(folder: &Path, options: &BandOptions) -> Result<Option<Fields>> {
     let about = About::read(folder)?;
     let Some(history) = History::read(folder, &about)? else { return Ok(None) };
-    let axis = Axis::new(&history.aligned, options.line)?;
+    let axis = Axis::new(&history.aligned, about.setup.gauge, options.line)?;
     let material = about.parameters().filter(|_| about.setup.no_curve.is_none());
     let bands =
         material.map(|material| Bands::new(&history, &axis, &material, options.least_strain));

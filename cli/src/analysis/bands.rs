@@ -41,20 +41,33 @@ pub struct Axis {
 
 impl Axis {
     /// Positions are shares of the length, from the held end.
-    pub fn new(mesh: &Mesh, y: Option<f64>) -> Result<Self> {
+    pub fn new(mesh: &Mesh, gauge: Option<[f64; 2]>, y: Option<f64>) -> Result<Self> {
+        // Half a specimen has its gauge off the middle of its heads.
         let [low, high] = mesh.bounds();
-        let middle = 0.5 * (low.y + high.y);
-        let (axis, covered) = Self::at(mesh, y.unwrap_or(middle));
+        let x = gauge.map_or(low.x.midpoint(high.x), |[from, to]| from.midpoint(to));
+        let section = Self::bounds_at(mesh, x).unwrap_or([low, high]);
+        let middle = section[0].y.midpoint(section[1].y);
+        let (axis, covered) = Self::at(mesh, section, y.unwrap_or(middle));
         ensure!(y.is_none() || covered > 0, "the line at {} misses the specimen", axis.y);
-        let (beside, covered_beside) = Self::at(mesh, 0.5 * (middle + high.y));
-        Ok(if y.is_none() && covered_beside > covered { beside } else { axis })
+        let (beside, covered_beside) = Self::at(mesh, section, middle.midpoint(section[1].y));
+        Ok(if y.is_none() && covered_beside > covered + 2 { beside } else { axis })
     }
 
-    fn at(mesh: &Mesh, y: f64) -> (Self, usize) {
-        let [low, high] = mesh.bounds();
+    /// Of the elements that reach `x`.
+    fn bounds_at(mesh: &Mesh, x: f64) -> Option<[Point; 2]> {
+        let corners = mesh.elements.iter().map(|e| e.corners().iter().map(|&n| mesh.points[n]));
+        let reaching =
+            corners.filter(|c| c.clone().any(|p| p.x <= x) && c.clone().any(|p| p.x >= x));
+        reaching.flatten().map(|p| [p, p]).reduce(|[low, high], [p, _]| [low.inf(&p), high.sup(&p)])
+    }
+
+    fn at(mesh: &Mesh, [low, high]: [Point; 2], y: f64) -> (Self, usize) {
         // Slightly off the middle, where a structured mesh has its faces.
-        let start =
-            Point::new(low.x, y + 1.3e-7 * (high.y - low.y), low.z + 0.500_001 * (high.z - low.z));
+        let start = Point::new(
+            mesh.bounds()[0].x,
+            y + 3.9e-7 * (high.y - low.y),
+            low.z + 0.500_001 * (high.z - low.z),
+        );
         let step = mesh.length() / SAMPLES as f64;
         let mut owners = vec![None; SAMPLES];
         for (index, element) in mesh.elements.iter().enumerate() {

@@ -279,6 +279,8 @@ fn the_shear_at_the_one_shoulder_of_half_a_specimen_does_not_tilt_the_axis() {
         assert_near(desk.about("run")["section"].clone(), section, 1e-4);
         assert_near(desk.last("run")[1], if kind == "CAX4" { 40.0 } else { 20.0 }, 0.02);
     }
+    // The line of the bands runs through the gauge, not through the middle of the head.
+    assert_near(desk.json("bands run")["line"].clone(), 1.5, 1e-9);
     // A tapered pillar has no parallel length.
     let pillar = [0.0, 1.0, 2.0, 3.0, 4.0, 4.5, 5.0].map(|y| (y, 1.0 - 0.035 * y));
     let said = desk.run(&half("CAX4", &pillar, "*BOUNDARY\nTOP, 2, 2, -1e-3\n"), "");
