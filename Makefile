@@ -5,7 +5,7 @@ PYTHON ?= $(if $(wildcard /etc/debian_version),/usr/bin/python3,python3)
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 TDP := $(TARGET)/release/tdp
 TOOLS := $(TARGET)/python-tools
-export CARGO PYTHON PREFIX DESTDIR CCX TARGET
+export CARGO PYTHON PREFIX DESTDIR CCX MFRONT TARGET
 
 .PHONY: build dogbone check test test-dolfinx lint check-install dist install header decks bench
 
@@ -58,6 +58,10 @@ decks: build
 	$(TDP) deck dogbone --mesh $(TARGET)/dogbone-mesh.inp --run-up 250 --out decks/dogbone --overwrite
 	$(TDP) deck bar --increment 3e-6 --out decks/bar --overwrite
 	$(TDP) deck plate --increment 4e-6 --final-strain 1.2e-3 --out decks/plate --overwrite
+	$(TDP) deck dogbone --elements hex --size 0.05 --hardening 0 --back-stress 20000,200 --increment 8e-6 --final-strain 2e-3 --cycles 2 --out $(TARGET)/cyclic --overwrite
+	sed 's/dogbone\(\.inp\|\.dat\|$$\)/cyclic\1/' $(TARGET)/cyclic/dogbone.inp >decks/cyclic/cyclic.inp
+	cp $(TARGET)/cyclic/mesh.inp decks/cyclic
+	python3 scripts/necking_mesh.py >decks/necking/mesh.inp
 
 bench:
 	@scripts/setup.sh bench

@@ -2,7 +2,7 @@
 ! The included file sets the precision. Each check is written so that a NaN fails it.
 program explicit
   include 'vaba_param.inc'
-  integer, parameter :: wp = kind(x), nblock = 141, nstatev = 14
+  integer, parameter :: wp = kind(x), nblock = 141, nstatev = 29
   real(8), parameter :: paper(5) = [2d5, 0.25d0, 1d2, 1d4, 2d0**(-12)]
   real(8), parameter :: tolerance = merge(1d-11, 2d-6, wp == 8)
   real(wp), parameter :: density(nblock) = 0.5_wp
@@ -16,6 +16,13 @@ program explicit
   call random_number(place)
   call follow(3, 3, paper, [1, 2, 3, 4, 6, 5])
   call follow(3, 3, [paper, 1d0, 80d0, 50d0, 13d0, 4d0, 0.25d0, 3d0], [1, 2, 3, 4, 6, 5])
+  call follow(3, 3, [paper, 5d0, 2d0, 5d4, 5d2, 2d3, 0d0, 13d0, 4d0, 0.25d0, 3d0], [1, 2, 3, 4, 6, 5])
+  call follow(1, 2, [paper, 22d0, 5d0, 1d0, 5d4, 5d2], [1, 2, 4])
+  call advance(1, 1.0_wp, 1)
+  if (.not. all(abs(state(:, 17:22)) <= 0)) stop 13
+  props = real([paper, 31d0], wp)
+  call advance(1, 1.0_wp, 0)
+  if (.not. all(isnan(stress))) stop 14
   call follow(1, 3, paper, [1, 2, 3, 4])
   call follow(1, 2, [paper, 22d0], [1, 2, 4])
   call follow(1, 1, [paper, 23d0], [1, 4])
@@ -89,22 +96,22 @@ contains
   subroutine compare(point, nshr, ndi, constants, columns)
     integer, intent(in) :: point, nshr, ndi, columns(:)
     real(8), intent(in) :: constants(:)
-    real(8) :: s(size(columns)), de(size(columns)), statev(16), d(36), w(9), y, sse, spd, pnewdt
+    real(8) :: s(size(columns)), de(size(columns)), statev(28), d(36), w(9), y, sse, spd, pnewdt
     character(len=80) :: name
     name = 'TDP'
     s = old_stress(point, columns)
     de = strain(point, columns)
     de(ndi + 1:) = 2*de(ndi + 1:)
-    statev = 0
-    statev(1:12) = old_state(point, 1:12)
+    statev = old_state(point, 1:28)
     w = 0
     y = 0
     pnewdt = 1
     call umat(s, statev, d, sse, spd, y, y, w, w, y, w, de, w, y, y, y, w, w, name, ndi, nshr, &
-              size(s), 16, constants, size(constants), real(place(point, :), 8), w, pnewdt, y, &
+              size(s), 28, constants, size(constants), real(place(point, :), 8), w, pnewdt, y, &
               w, w, point, 1, 1, 1, 1, 1)
     if (.not. all(abs(s - stress(point, columns)) <= tolerance*maxval(abs(s)))) stop 5
     if (.not. all(abs(statev(1:12) - state(point, 1:12)) <= tolerance*(abs(statev(1:12)) + 1d-3))) stop 6
+    if (.not. all(abs(statev(17:) - state(point, 17:28)) <= 100*tolerance)) stop 15
     if (ndi < 3) then
       ! Plastic flow keeps the volume, so its change is that of the pressure.
       y = sum(s(1:ndi) - old_stress(point, 1:ndi))*(1 - 2*paper(2))/paper(1)

@@ -29,6 +29,7 @@ program modern
   call old_to_new_by_component()
   call tdp_material_free(material)
   call through_the_umat()
+  call at_large_strain()
 
 contains
 
@@ -106,6 +107,27 @@ contains
     call check('the old is kept', all(abs(old_stress) <= 0) .and. all(abs(old_state) <= 0))
     call check('threads', tdp_update_batch(material, TDP_PLANE_STRAIN, TDP_BY_COMPONENT, points, strain, old_stress, &
                                            old_state, stress, state, threads=-1) == TDP_BAD_ARGUMENT)
+  end subroutine
+
+  ! A uniaxial stretch under Prager's rule, with a quarter turn for the second point.
+  subroutine at_large_strain()
+    real(c_double), parameter :: kirchhoff = 100 + (hardening + 5d3)*0.2d0
+    real(c_double), parameter :: along = exp(kirchhoff/young + 0.2d0), across = exp(-0.3d0*kirchhoff/young - 0.1d0)
+    real(c_double) :: old(3, 3, 2) = 0, new(3, 3, 2) = 0, stress(6, 2) = 0, virgin(22, 2) = 0, state(22, 2)
+    call check('large', tdp_material_new([paper, 31d0, 5d0, 1d0, 5d3, 0d0], material) == TDP_OK)
+    call check('state size', tdp_material_state_size(material) == 22)
+    do i = 1, 3
+      old(i, i, :) = 1
+      new(i, i, 1) = merge(along, across, i == 1)
+    end do
+    new(:, :, 2) = new([2, 1, 3], :, 1)
+    new(1, :, 2) = -new(1, :, 2)
+    call check('deform', tdp_deform_batch(material, TDP_SOLID, TDP_CAUCHY, TDP_BY_POINT, 2, old, new, virgin, &
+                                          stress, state) == TDP_OK)
+    call near('Cauchy', [stress(1, 1), stress(2, 2)], [1, 1]*kirchhoff/(along*across**2))
+    call check('one', tdp_deform(material, TDP_SOLID, TDP_PIOLA, old(:, :, 2), new(:, :, 2), virgin, stress, state) == TDP_OK)
+    call near('Piola', [stress(1, 1), state(1, 1), state(17, 1)], [kirchhoff/along**2, 0.2d0, 2d3/3])
+    call tdp_material_free(material)
   end subroutine
 
   ! By keyword, so that the interface's names are checked too.

@@ -9,6 +9,7 @@ module tdp
 
   public :: tdp_material_new, tdp_material_free, tdp_state_init, tdp_elastic_stiffness
   public :: tdp_update, tdp_update_batch, tdp_update_in_place
+  public :: tdp_material_state_size, tdp_deform, tdp_deform_batch
   public :: tdp_status_message, tdp_version, tdp_vector_path, tdp_umat
 
   integer(c_int32_t), parameter, public :: TDP_STATE_SIZE = 12
@@ -25,6 +26,11 @@ module tdp
   integer(c_int32_t), parameter, public :: TDP_OVERFLOW = 9
   integer(c_int32_t), parameter, public :: TDP_BAD_ARGUMENT = 10
   integer(c_int32_t), parameter, public :: TDP_INTERNAL_ERROR = 11
+  integer(c_int32_t), parameter, public :: TDP_UNSUPPORTED = 12
+  integer(c_int32_t), parameter, public :: TDP_NOT_CONVERGED = 13
+
+  integer(c_int32_t), parameter, public :: TDP_CAUCHY = 0
+  integer(c_int32_t), parameter, public :: TDP_PIOLA = 1
 
   integer(c_int32_t), parameter, public :: TDP_SOLID = 33
   integer(c_int32_t), parameter, public :: TDP_PLANE_STRAIN = 31
@@ -44,6 +50,23 @@ module tdp
       import
       type(c_ptr), value :: material
     end subroutine
+
+    integer(c_size_t) function tdp_material_state_size(material) bind(c)
+      import
+      type(c_ptr), value :: material
+    end function
+
+    integer(c_int32_t) function c_deform_batch(material, stress_state, measure, layout, points, &
+                                               old_gradient, new_gradient, old_state, stress, &
+                                               new_state, tangent, statuses, threads) &
+      bind(c, name='tdp_deform_batch')
+      import
+      type(c_ptr), value :: material, tangent, statuses
+      integer(c_int32_t), value :: stress_state, measure, layout, threads
+      integer(c_size_t), value :: points
+      real(c_double), intent(in) :: old_gradient(*), new_gradient(*), old_state(*)
+      real(c_double), intent(inout) :: stress(*), new_state(*)
+    end function
 
     integer(c_int32_t) function tdp_state_init(material, position, state) bind(c)
       import
@@ -174,16 +197,55 @@ contains
     integer, intent(in), optional :: threads
     type(c_ptr) :: tangent_at, statuses_at
     integer(c_int32_t) :: thread_count
+    call optional_arguments(tangent, statuses, threads, tangent_at, statuses_at, thread_count)
+    status = c_update_batch(material, stress_state, layout, int(points, c_size_t), strain, &
+                            old_stress, old_state, new_stress, new_state, tangent_at, &
+                            statuses_at, thread_count)
+  end function
+
+  integer function tdp_deform(material, stress_state, measure, old_gradient, new_gradient, &
+                              old_state, stress, new_state, tangent) result(status)
+    type(c_ptr), intent(in) :: material
+    integer(c_int32_t), intent(in) :: stress_state, measure
+    real(c_double), intent(in) :: old_gradient(3, 3), new_gradient(3, 3), old_state(*)
+    real(c_double), intent(inout) :: stress(*), new_state(*)
+    real(c_double), intent(inout), optional :: tangent(*)
+    status = tdp_deform_batch(material, stress_state, measure, TDP_BY_POINT, 1, old_gradient, &
+                              new_gradient, old_state, stress, new_state, tangent)
+  end function
+
+  integer function tdp_deform_batch(material, stress_state, measure, layout, points, old_gradient, &
+                                    new_gradient, old_state, stress, new_state, tangent, statuses, &
+                                    threads) result(status)
+    type(c_ptr), intent(in) :: material
+    integer(c_int32_t), intent(in) :: stress_state, measure, layout
+    integer, intent(in) :: points
+    real(c_double), intent(in) :: old_gradient(*), new_gradient(*), old_state(*)
+    real(c_double), intent(inout) :: stress(*), new_state(*)
+    real(c_double), intent(inout), optional, target :: tangent(*)
+    integer(c_int32_t), intent(inout), optional, target :: statuses(*)
+    integer, intent(in), optional :: threads
+    type(c_ptr) :: tangent_at, statuses_at
+    integer(c_int32_t) :: thread_count
+    call optional_arguments(tangent, statuses, threads, tangent_at, statuses_at, thread_count)
+    status = c_deform_batch(material, stress_state, measure, layout, int(points, c_size_t), &
+                            old_gradient, new_gradient, old_state, stress, new_state, tangent_at, &
+                            statuses_at, thread_count)
+  end function
+
+  subroutine optional_arguments(tangent, statuses, threads, tangent_at, statuses_at, thread_count)
+    real(c_double), intent(inout), optional, target :: tangent(*)
+    integer(c_int32_t), intent(inout), optional, target :: statuses(*)
+    integer, intent(in), optional :: threads
+    type(c_ptr), intent(out) :: tangent_at, statuses_at
+    integer(c_int32_t), intent(out) :: thread_count
     tangent_at = c_null_ptr
     statuses_at = c_null_ptr
     thread_count = 1
     if (present(tangent)) tangent_at = c_loc(tangent)
     if (present(statuses)) statuses_at = c_loc(statuses)
     if (present(threads)) thread_count = int(threads, c_int32_t)
-    status = c_update_batch(material, stress_state, layout, int(points, c_size_t), strain, &
-                            old_stress, old_state, new_stress, new_state, tangent_at, &
-                            statuses_at, thread_count)
-  end function
+  end subroutine
 
   function tdp_status_message(status) result(message)
     integer, intent(in) :: status

@@ -9,7 +9,17 @@
 #include <stdint.h>
 
 /**
- * The number of state variables of a point in this interface. All zeros is the virgin state.
+ * The Cauchy stress, with Abaqus's tangent: that of the Jaumann rate of the Kirchhoff stress, over det F.
+ */
+#define TDP_CAUCHY 0
+
+/**
+ * The second Piola-Kirchhoff stress, with its derivative by the Green-Lagrange strain (engineering shears).
+ */
+#define TDP_PIOLA 1
+
+/**
+ * The number of state variables of a point with no back stress; see `tdp_material_state_size`. All zeros is the virgin state.
  */
 #define TDP_STATE_SIZE 12
 
@@ -39,7 +49,7 @@
 #define TDP_NULL_POINTER 4
 
 /**
- * The strain increment is not finite.
+ * The strain increment is not finite, or the deformation gradient has no positive determinant.
  */
 #define TDP_BAD_STRAIN 5
 
@@ -72,6 +82,16 @@
  * A bug in this library.
  */
 #define TDP_INTERNAL_ERROR 11
+
+/**
+ * The constant 31 needs `tdp_deform`, which needs that constant, and neither a beam nor a truss.
+ */
+#define TDP_UNSUPPORTED 12
+
+/**
+ * The iteration within a point found no solution.
+ */
+#define TDP_NOT_CONVERGED 13
 
 /**
  * Components 11, 22, 33, 12, 13, 23. Each stress state's code is 10 NDI + NSHR.
@@ -128,6 +148,45 @@ extern "C" {
 #endif // __cplusplus
 
 /**
+ * `tdp_update_batch` for a material with the constant 31, from each point's deformation gradient at
+ * the start and at the end of the increment. Any stress state will do but those of beams and trusses.
+ *
+ * The stress follows from the gradient and the state, and is not read. A refused point keeps it.
+ *
+ * # Safety
+ * As for `tdp_update_batch`. A gradient has nine components, by columns: F(i, j) is number i + 3 j.
+ */
+int32_t tdp_deform_batch(const tdp_material *material,
+                         int32_t stress_state,
+                         int32_t measure,
+                         int32_t layout,
+                         size_t points,
+                         const double *old_gradient,
+                         const double *new_gradient,
+                         const double *old_state,
+                         double *stress,
+                         double *new_state,
+                         double *tangent,
+                         int32_t *statuses,
+                         int32_t threads);
+
+/**
+ * `tdp_deform_batch` for one point.
+ *
+ * # Safety
+ * As for `tdp_deform_batch`.
+ */
+int32_t tdp_deform(const tdp_material *material,
+                   int32_t stress_state,
+                   int32_t measure,
+                   const double *old_gradient,
+                   const double *new_gradient,
+                   const double *old_state,
+                   double *stress,
+                   double *new_state,
+                   double *tangent);
+
+/**
  * Makes a material from a deck's constants: E, nu, the yield stress, H, dp_min, then any
  * extensions. They are copied.
  *
@@ -152,10 +211,19 @@ int32_t tdp_material_new(const double *constants,
 void tdp_material_free(tdp_material *material);
 
 /**
+ * The number of state variables of a point: `TDP_STATE_SIZE`, or 16 and 6 for each back stress.
+ * It is 0 for a null material.
+ *
+ * # Safety
+ * `material` is null, or came from `tdp_material_new`.
+ */
+size_t tdp_material_state_size(const tdp_material *material);
+
+/**
  * Writes the virgin state of a point: zeros, and its threshold if the material has a field.
  *
  * # Safety
- * `state` has room for `TDP_STATE_SIZE` values. `position` holds 3, or is null if there is no field.
+ * `state` has room for `tdp_material_state_size` values. `position` holds 3, or is null if there is no field.
  */
 int32_t tdp_state_init(const tdp_material *material,
                        const double *position,
@@ -193,7 +261,8 @@ int32_t tdp_elastic_stiffness(const tdp_material *material,
  *
  * # Safety
  * With n the stress state's number of components, the strain and stresses hold n values, the
- * states `TDP_STATE_SIZE`, and `tangent` n * n (symmetric) unless it is null. A new array may
+ * states `tdp_material_state_size`, and `tangent` n * n unless it is null. Its entry i + n j is the
+ * derivative of stress i by strain j; only back stresses make it unsymmetric. A new array may
  * be the old one itself; otherwise no output overlaps another array.
  */
 int32_t tdp_update(const tdp_material *material,
@@ -236,9 +305,11 @@ int32_t tdp_update_batch(const tdp_material *material,
  * Unlike the UMAT, it starts each increment's Newton iteration from the elastic solution, as
  * the paper does, and breaks Newton cycles. On bad input it acts as `tdp_umat` does, except
  * that a call for stress alone (`icmd` 3) gets NaN stress: explicit dynamics reads nothing else.
+ * `stiff` gets the symmetric part of the tangent.
  *
  * # Safety
- * The arguments are those of CalculiX's `umat_user`, with at least 16 state variables.
+ * The arguments are those of CalculiX's `umat_user`, with at least 16 state variables, and 6 more
+ * for each back stress.
  */
 void MISES(const char *amat,
            const int32_t *iel,
@@ -280,13 +351,15 @@ void MISES(const char *amat,
  * and `statev` stay untouched, `ddsdde`, `sse` and `spd` become NaN, and `pnewdt` 0.25.
  * If `pnewdt` is null, `stress` becomes NaN too.
  * With the constant 21, a zero `dstran` gets the elastic `ddsdde`, and changes neither `stress`
- * nor `statev`.
+ * nor `statev`. With back stresses, `ddsdde` is not symmetric. With the constant 31, the strain comes
+ * from `dfgrd1`, `stress` is Cauchy's, and `ddsdde` belongs to the Jaumann rate, as Abaqus defines it.
  *
  * # Safety
  * `stress` and `dstran` hold `ntens` values, `ddsdde` `ntens` squared, `statev` `nstatv` (at
- * least 13) and `props` `nprops`. `sse`, `spd`, `pnewdt`, `noel`, `npt` and `drot` (9 values)
- * may be null. `coords` (3 values) is read only to draw from a threshold field. No other
- * argument is touched. Integers may be 64 bits wide on a little-endian machine.
+ * least 13, or 16 and 6 for each back stress) and `props` `nprops`. `sse`, `spd`, `pnewdt`, `noel`, `npt` and `drot` (9 values)
+ * may be null. `coords` (3 values) is read only to draw from a threshold field, and `dfgrd0`,
+ * `dfgrd1` and the first character of `cmname` only with the constant 31. No other argument is
+ * touched. Integers may be 64 bits wide on a little-endian machine.
  */
 void tdp_umat(double *stress,
               double *statev,
@@ -333,9 +406,11 @@ void tdp_umat(double *stress,
  * per unit mass. With the constant 22, four components mean plane stress, and with 23 a beam;
  * the strains across the sheet or the beam are then written to `strain_inc`. A VUMAT cannot ask
  * for a cutback, so on bad input one message goes to standard error and the new stress is NaN.
+ * The constant 31 is refused.
  *
  * # Safety
- * The arrays have the sizes that Abaqus documents, with at least 12 state variables. The
+ * The arrays have the sizes that Abaqus documents, with at least 12 state variables, or 16
+ * and 6 for each back stress. The
  * energies and `density` may be null. `coord_mp` is read only to draw from a threshold field.
  * Only the first entries of `lanneal` and of the two times are read, and no other argument.
  */

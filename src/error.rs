@@ -31,6 +31,12 @@ pub enum Error {
     ArraySize { name: &'static str, given: usize, needed: usize },
     /// Another argument is out of its range.
     Argument { name: &'static str, value: f64, allowed: &'static str },
+    /// The deformation gradient is not finite, or turns the material inside out.
+    Gradient { determinant: f64 },
+    /// This entry or stress state cannot do what the constants ask for.
+    Unsupported(&'static str),
+    /// A local iteration found no solution.
+    NotConverged,
     /// A bug in this library.
     Internal,
 }
@@ -46,8 +52,8 @@ impl fmt::Display for Error {
             }
             Self::StateSize { given, needed } => write!(
                 f,
-                "{given} state variables given (NSTATV, *DEPVAR); at least {needed} are needed, \
-                 and 16 are always enough"
+                "{given} state variables given (NSTATV, *DEPVAR); at least {needed} are needed: \
+                 declare 16, and 6 more for each back stress"
             ),
             Self::StressState { direct, shear, total } => write!(
                 f,
@@ -82,6 +88,15 @@ impl fmt::Display for Error {
             Self::ArraySize { name, given, needed } => {
                 write!(f, "{name} has {given} values; it must have {needed}")
             }
+            Self::Gradient { determinant } => write!(
+                f,
+                "the deformation gradient (DFGRD) has the determinant {determinant:?}; it must be \
+                 finite and positive"
+            ),
+            Self::Unsupported(reason) => f.write_str(reason),
+            Self::NotConverged => f.write_str(
+                "the iteration within a point did not converge; take a smaller increment",
+            ),
             Self::Internal => f.write_str("internal error; please report it with the input"),
         }
     }

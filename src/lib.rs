@@ -1,4 +1,4 @@
-//! Time-discontinuous plasticity (Lamari et al.): small-strain von Mises plasticity that flows
+//! Time-discontinuous plasticity (Lamari et al.): von Mises plasticity that flows
 //! only in bursts of at least Δp_min.
 //!
 //! Solvers reach the model through the C entries in `include/tdp.h`. From Rust, make a
@@ -26,18 +26,24 @@
 mod adapters;
 #[allow(unsafe_code)]
 mod batch;
+mod deform;
 mod error;
 mod model;
+mod plugin;
+mod point;
+mod tuned;
 
 pub use batch::{Batch, Layout, VectorPath};
+pub use deform::Measure;
 pub use error::Error;
-pub use model::constants::Extension;
-pub use model::hardening::{Curve, Ludwik, Swift, Table, Voce};
-pub use model::material::{Material, Parameters};
-pub use model::point::{
-    AxisymmetricShell, Beam, PlaneBeam, PlaneStrain, PlaneStress, Point, Solid, Truss,
-};
+pub use model::mises::back_stress::BackStresses;
+pub use model::mises::constants::Extension;
+pub use model::mises::hardening::{Curve, Ludwik, Swift, Table, Voce};
+pub use model::mises::material::{Material, Parameters};
 pub use model::state::{STATE_SIZE, State};
 pub use model::stress_state::StressState;
 pub use model::threshold::{Distribution, ThresholdField};
 pub use nalgebra;
+pub use point::{
+    AxisymmetricShell, Beam, PlaneBeam, PlaneStrain, PlaneStress, Point, Solid, Truss,
+};

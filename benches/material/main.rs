@@ -1,8 +1,9 @@
-//! Times the library through its C ABI, against a floor and a textbook UMAT, in one run.
+//! Times the library through its C ABI, against a floor, a textbook UMAT and MFront, in one run.
 //!
-//! `cargo bench` runs all parts; `cargo bench -- umat`, `batch` or `memory` runs one.
+//! `cargo bench` runs all parts; `cargo bench -- umat`, `batch`, `memory` or `mfront` runs one.
 
 mod batch;
+mod mfront;
 #[path = "../../tests/support/mod.rs"]
 mod support;
 mod umat;
@@ -29,8 +30,12 @@ fn timed(work: impl FnOnce()) -> Duration {
 fn main() {
     let asked: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let parts: [(&str, fn()); 3] =
-        [("umat", umat::table), ("batch", batch::in_cache), ("memory", batch::in_memory)];
+    let parts: [(&str, fn()); 4] = [
+        ("umat", umat::table),
+        ("batch", batch::in_cache),
+        ("memory", batch::in_memory),
+        ("mfront", mfront::table),
+    ];
     for (name, run) in parts {
         if asked.is_empty() || asked.iter().any(|word| word == name) {
             run();

@@ -47,8 +47,12 @@ pub fn strain(random: &mut Random, bursting: bool) -> [f64; 6] {
     strain
 }
 
+pub fn floor() -> Entry {
+    compile("cc", "floor.c", &[])
+}
+
 pub fn table() {
-    let floor = compile("cc", "floor.c", &[]);
+    let floor = floor();
     let textbook = compile("gfortran", "textbook.f90", &["-Wno-unused-dummy-argument"]);
     println!(
         "\n| NDI/NSHR | Law | Call | tdp, ns | Floor, ns | tdp/floor | Fortran, ns | tdp/Fortran |\n|---|---|---|---|---|---|---|---|"

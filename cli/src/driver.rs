@@ -3,12 +3,43 @@
 use crate::table::{Table, heading::bare_name};
 use anyhow::{Context, Result, ensure};
 use std::path::Path;
-use tdp::nalgebra::{Matrix6, Vector6};
-use tdp::{Material, Solid};
+use tdp::nalgebra::{Matrix3, Matrix6, Vector6};
+use tdp::{BackStresses, Material, Measure, Solid};
 
 pub const COMPONENTS: [&str; 6] = ["11", "22", "33", "12", "13", "23"];
 
 const FIRST_LONGEST_STEP: f64 = 1e-2;
+
+/// A point, with its whole strain. In the logarithmic strain it is stretched and never turned, and
+/// its stress is Cauchy's.
+#[derive(Clone, Copy, Default)]
+pub struct Driven {
+    pub point: Solid,
+    pub back: BackStresses,
+    pub strain: Vector6<f64>,
+}
+
+impl Driven {
+    /// The point after a change of strain, and its tangent.
+    fn after(&self, material: &Material, change: &Vector6<f64>) -> Result<(Self, Matrix6<f64>)> {
+        let strain = self.strain + change;
+        if !material.has_logarithmic_strain() {
+            let (point, back, tangent) =
+                material.update_with_back_stresses(&self.point, &self.back, change)?;
+            return Ok((Self { point, back, strain }, tangent));
+        }
+        let stretch = |e: Vector6<f64>| {
+            let [xy, xz, yz] = [3, 4, 5].map(|i| 0.5 * e[i]);
+            Matrix3::new(e[0], xy, xz, xy, e[1], yz, xz, yz, e[2]).exp()
+        };
+        let stretches = [self.strain, strain].map(stretch);
+        let (point, back, tangent) =
+            material.deform::<3, 6>(&self.point.state, &self.back, &stretches, Measure::Cauchy)?;
+        // That tangent is of Jσ. It is exact while the axes stay, and near enough if they turn.
+        let volume = Vector6::new(1.0, 1.0, 1.0, 0.0, 0.0, 0.0);
+        Ok((Self { point, back, strain }, tangent - point.stress * volume.transpose()))
+    }
+}
 
 /// Six conditions: on_stress · σ + on_strain · ε = target, with engineering shear strains.
 pub struct Control {
@@ -90,20 +121,21 @@ impl Control {
     pub fn step(
         &self,
         material: &Material,
-        point: &Solid,
-        strain: &Vector6<f64>,
+        start: &Driven,
         target: &Vector6<f64>,
-    ) -> Result<(Solid, Vector6<f64>)> {
+    ) -> Result<Driven> {
         let elastic = material.stiffness::<3, 6>();
-        let (mut end, mut tangent, mut change) = (*point, elastic, Vector6::zeros());
+        let (mut end, mut tangent, mut change) = (*start, elastic, Vector6::zeros());
+        // A stretch near 1 has fewer digits of strain.
+        let least_scale = if material.has_logarithmic_strain() { 0.1 } else { 0.0 };
         let (mut longest, mut last) = (FIRST_LONGEST_STEP, Vector6::zeros());
         let tdp::Parameters { young, yield_stress, .. } = material.parameters();
         for iteration in 0..200 {
-            let residual =
-                self.on_stress * end.stress + self.on_strain * (strain + change) - target;
-            let scale = (yield_stress + end.stress.amax()) / young + strain.amax();
+            let stress = end.point.stress;
+            let residual = self.on_stress * stress + self.on_strain * end.strain - target;
+            let scale = (yield_stress + stress.amax()) / young + start.strain.amax() + least_scale;
             if iteration > 0 && self.size(&residual, young) < 1e-13 * scale {
-                return Ok((end, strain + change));
+                return Ok(end);
             }
             // Where the hardening curve is flat, the tangent alone gives no direction and no length.
             // So steps grow until they pass the solution, and then shrink onto it.
@@ -117,10 +149,10 @@ impl Control {
             let allowed = if iteration == 0 { f64::INFINITY } else { longest };
             last = correction * (allowed / correction.amax()).min(1.0);
             change -= last;
-            if change.amax() > 1e3 {
+            if change.amax() > if material.has_logarithmic_strain() { 10.0 } else { 1e3 } {
                 break;
             }
-            (end, tangent) = material.update(point, &change)?;
+            (end, tangent) = start.after(material, &change)?;
         }
         anyhow::bail!(
             "there is no equilibrium; the material may not harden enough to carry the prescribed stress"

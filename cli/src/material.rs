@@ -2,6 +2,7 @@
 
 use crate::text::finite;
 use anyhow::Result;
+use tdp::Extension;
 
 #[derive(clap::Args, Clone, serde::Serialize)]
 #[command(next_help_heading = "Material")]
@@ -24,13 +25,34 @@ pub struct MaterialOptions {
     /// Further constants, such as 1,80,50 for Voce hardening with Q 80 and b 50
     #[arg(long, value_delimiter = ',', value_parser = finite, value_name = "CODE,…")]
     pub extension: Vec<f64>,
+    /// An Armstrong–Frederick back stress; up to four may be given
+    #[arg(long, value_parser = pair, value_name = "C,GAMMA")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    back_stress: Vec<[f64; 2]>,
+    /// The law holds in the logarithmic strain, as with --extension 31
+    #[arg(long)]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    large_strain: bool,
+}
+
+fn pair(text: &str) -> Result<[f64; 2], &'static str> {
+    let (modulus, recovery) =
+        text.split_once(',').ok_or("it must be two numbers, C and gamma, with a comma between")?;
+    Ok([finite(modulus)?, finite(recovery)?])
 }
 
 impl MaterialOptions {
     /// The constants of a deck, checked.
     pub fn constants(&self) -> Result<Vec<f64>> {
         let first = [self.young, self.poisson, self.yield_stress, self.hardening, self.threshold];
-        let constants = [&first[..], &self.extension].concat();
+        let mut constants = [&first[..], &self.extension].concat();
+        if !self.back_stress.is_empty() {
+            constants
+                .extend([f64::from(Extension::BackStresses as u8), self.back_stress.len() as f64]);
+            constants.extend(self.back_stress.as_flattened());
+        }
+        constants
+            .extend(self.large_strain.then_some(f64::from(Extension::LogarithmicStrain as u8)));
         tdp::Material::from_constants(&constants)?;
         Ok(constants)
     }

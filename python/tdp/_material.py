@@ -2,7 +2,7 @@
 
 import ctypes
 import weakref
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from enum import IntEnum
 from typing import Any
 
@@ -27,6 +27,16 @@ class State:
     PLASTIC_STRAIN = slice(4, 10)
     ELASTIC_ENERGY = 10
     DISSIPATION = 11
+    BACK_STRESSES = slice(16, None)
+
+
+class Measure(IntEnum):
+    """The stress and the tangent of `Material.deform`."""
+
+    # With Abaqus's tangent: that of the Jaumann rate of Jσ, over J.
+    CAUCHY = 0
+    # The second Piola–Kirchhoff stress, with its derivative by the Green–Lagrange strain.
+    PIOLA = 1
 
 
 class StressState(IntEnum):
@@ -76,6 +86,8 @@ class Material:
         if library.tdp_material_new(values.ctypes.data, len(values), handle, message, len(message)):
             raise Error(message.value.decode())
         weakref.finalize(self, library.tdp_material_free, self._handle)
+        # The columns of a state array: 12, or 16 and 6 for each back stress.
+        self.state_size: int = library.tdp_material_state_size(self._handle)
 
     def __repr__(self) -> str:
         return f"Material({list(self.constants)})"
@@ -94,18 +106,18 @@ class Material:
 
         A material with a threshold field needs the positions.
         """
-        probe = np.empty(STATE_SIZE)
+        probe = np.empty(self.state_size)
         has_field = library.tdp_state_init(self._handle, None, probe.ctypes.data) != 0
         if isinstance(points, int | np.integer):
             if has_field:
                 raise Error(
                     "this material has a threshold field, so it needs the points' positions"
                 )
-            return np.zeros((points, STATE_SIZE))
+            return np.zeros((points, self.state_size))
         positions = np.ascontiguousarray(points, dtype=np.float64)
         if positions.ndim != 2 or positions.shape[1] != 3:
             raise Error(f"the positions have shape {positions.shape}; it must be (points, 3)")
-        states = np.zeros((len(positions), STATE_SIZE))
+        states = np.zeros((len(positions), self.state_size))
         if has_field:
             for position, state in zip(positions, states, strict=True):
                 _check(
@@ -127,38 +139,88 @@ class Material:
         """Advances `stress` and `state` in place, or writes the new ones to the pair `out`.
 
         Every array is float64 with one row a point, and strains have engineering shears.
-        `tangent`, of shape (points, n, n), receives the consistent tangents. Nothing is copied,
+        `tangent`, of shape (points, n, n), receives each ∂σᵢ/∂εⱼ at [i, j]. Nothing is copied,
         so all arrays must be C-contiguous, or all Fortran-contiguous, which is faster.
         `threads=0` uses every core.
         """
         n = StressState(stress_state).components
         new_stress, new_state = (stress, state) if out is None else out
-        points = len(strain_increment) if np.ndim(strain_increment) else 0
-        inputs = {"strain_increment": strain_increment, "stress": stress, "state": state}
-        outputs = {"the new stress": new_stress, "the new state": new_state}
-        shapes: list[tuple[int, ...]] = [(n,), (n,), (STATE_SIZE,), (n,), (STATE_SIZE,)]
-        if tangent is not None:
-            outputs["tangent"] = tangent
-            shapes.append((n, n))
-        arrays = inputs | outputs
-        for (name, array), shape in zip(arrays.items(), shapes, strict=True):
-            _check_array(name, array, (points, *shape), writable=name in outputs)
-        _check_overlap(arrays, outputs)
+        inputs = {
+            "strain_increment": (strain_increment, (n,)),
+            "stress": (stress, (n,)),
+            "state": (state, (self.state_size,)),
+        }
+        arrays = self._checked(inputs, n, new_stress, new_state, tangent)
+        self._call(library.tdp_update_batch, [stress_state], arrays, threads)
 
+    def deform(
+        self,
+        old_gradient: Floats,
+        new_gradient: Floats,
+        stress: Floats,
+        state: Floats,
+        *,
+        out: Floats | None = None,
+        tangent: Floats | None = None,
+        measure: Measure = Measure.CAUCHY,
+        stress_state: StressState = StressState.SOLID,
+        threads: int = 1,
+    ) -> None:
+        """`update` for a material with the constant 31, from gradients of shape (points, 3, 3).
+
+        It writes `stress`, and advances `state` in place or writes the new one to `out`.
+        """
+        n = StressState(stress_state).components
+        inputs = {
+            "old_gradient": (old_gradient, (3, 3)),
+            "new_gradient": (new_gradient, (3, 3)),
+            "state": (state, (self.state_size,)),
+        }
+        arrays = self._checked(inputs, n, stress, state if out is None else out, tangent)
+        if _layout(arrays) == _BY_POINT:  # The library takes a matrix by columns.
+            for name in "old_gradient", "new_gradient":
+                arrays[name] = arrays[name].swapaxes(1, 2).copy()
+        self._call(library.tdp_deform_batch, [stress_state, Measure(measure)], arrays, threads)
+
+    def _checked(
+        self,
+        inputs: Mapping[str, tuple[Floats, tuple[int, ...]]],
+        n: int,
+        stress: Floats,
+        state: Floats,
+        tangent: Floats | None,
+    ) -> dict[str, Floats]:
+        """All the arrays, in the library's order. Each input comes with the shape of its rows."""
+        outputs: dict[str, tuple[Floats, tuple[int, ...]]] = {
+            "the new stress": (stress, (n,)),
+            "the new state": (state, (self.state_size,)),
+        }
+        if tangent is not None:
+            outputs["tangent"] = tangent, (n, n)
+        first = next(iter(inputs.values()))[0]
+        points, arrays = len(first) if np.ndim(first) else 0, {}
+        for name, (array, shape) in {**inputs, **outputs}.items():
+            _check_array(name, array, (points, *shape), writable=name in outputs)
+            arrays[name] = array
+        _check_overlap(arrays, {name: arrays[name] for name in outputs})
+        return arrays
+
+    def _call(
+        self, batch: Callable[..., int], codes: list[int], arrays: dict[str, Floats], threads: int
+    ) -> None:
+        tangent, layout, points = arrays.get("tangent"), _layout(arrays), len(arrays["state"])
         statuses = np.zeros(points, dtype=np.int32)
         addresses = [array.ctypes.data for array in arrays.values()] + [None] * (tangent is None)
-        status = library.tdp_update_batch(
-            self._handle,
-            stress_state,
-            _layout(arrays),
-            points,
-            *addresses,
-            statuses.ctypes.data,
-            threads,
+        status = batch(
+            self._handle, *codes, layout, points, *addresses, statuses.ctypes.data, threads
         )
-        if status and statuses.any():
+        if status and not statuses.any():
+            _check(status)
+        # The library gives a matrix by columns, which only back stresses make a difference to.
+        if tangent is not None and layout == _BY_POINT and self.state_size > STATE_SIZE:
+            tangent[:] = tangent.swapaxes(1, 2).copy()
+        if status:
             raise PointError(statuses)
-        _check(status)
 
 
 def _check(status: int) -> None:

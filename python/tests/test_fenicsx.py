@@ -234,6 +234,16 @@ def test_the_bar_self_test_gives_drops_of_45_9(tmp_path):
     assert round(large["mean"], 1) == 45.9
 
 
+def test_a_back_stress_follows_its_closed_form_across_a_resume(tmp_path):
+    flags = "--sliding", "--hardening", 0, "--displacement", 1e-4, "--extension", 5, 1, 5e4, 500
+    run(1, tmp_path, *flags, "--increments", 100, mesh=BAR)
+    curve = run(2, tmp_path, *flags, "--increments", 200, mesh=BAR)
+    ends = curve[1:][np.diff(curve["stress"]) < 0]
+    p = ends["strain"] - ends["stress"] / 200e3
+    assert len(ends) > 3 and ends["stress"] == pytest.approx(200 - 100 * np.exp(-500 * p), rel=1e-6)
+    assert_refused_untouched(tmp_path, "logarithmic strain", "--overwrite", "--extension", 31)
+
+
 # Specimens in any direction
 
 

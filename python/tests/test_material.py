@@ -87,3 +87,45 @@ def test_a_field_needs_positions():
         :, tdp.State.THRESHOLD
     ]
     assert first == same != other and 1e-4 < first < 3e-4
+
+
+@pytest.mark.parametrize("order", "CF")
+def test_back_stresses_have_their_columns_and_an_unsymmetric_tangent(order):
+    material = tdp.Material([*PAPER, 5, 2, 5e4, 500, 5e3, 0])
+    first, second = np.random.default_rng(1).uniform(-2e-3, 2e-3, (2, 9, 6)).copy(order)
+    first, second, stress, state, tangent = (
+        np.array(array, order=order)
+        for array in (first, second, 0 * first, material.initial_state(9), np.zeros((9, 6, 6)))
+    )
+    material.update(first, stress, state)
+    plastic_strain = state[:, tdp.State.PLASTIC_STRAIN] / [1, 1, 1, 2, 2, 2]
+    assert np.allclose(state[:, tdp.State.BACK_STRESSES][:, 6:], 2 / 3 * 5e3 * plastic_strain)
+
+    def after(strain, **more):
+        out = np.empty_like(stress), np.empty_like(state)
+        material.update(np.array(strain, order=order), stress, state, out=out, **more)
+        return out[0]
+
+    after(second, tangent=tangent)
+    columns = [(after(second + step) - after(second - step)) / 2e-8 for step in 1e-8 * np.eye(6)]
+    assert np.allclose(tangent, np.stack(columns, axis=2), atol=0.1)
+    assert abs(tangent - tangent.swapaxes(1, 2)).max() > 100
+
+
+@pytest.mark.parametrize("order", "CF")
+def test_a_stretch_with_a_quarter_turn_follows_the_closed_form(order):
+    material, p = tdp.Material([*PAPER, 31]), np.array([0.01, 0.1, 0.5])
+    kirchhoff = 100 + 1e4 * p
+    along, across = np.exp(kirchhoff / 2e5 + p), np.exp(-0.3 * kirchhoff / 2e5 - p / 2)
+    old, new, stress, state = (
+        np.zeros((3, *shape), order=order) for shape in [(3, 3), (3, 3), (6,), (12,)]
+    )
+    old += np.eye(3)
+    new[:, 1, 0], new[:, 0, 1], new[:, 2, 2] = along, -across, across
+    material.deform(old, new, stress, state, out=state.copy(order), measure=tdp.Measure.PIOLA)
+    assert np.allclose(stress[:, 0], kirchhoff / along**2) and not state.any()
+    material.deform(old, new, stress, state)
+    assert np.allclose(stress[:, 1], kirchhoff / (along * across**2))
+    assert np.allclose(state[:, tdp.State.P], p)
+    with pytest.raises(tdp.Error, match="goes with deformation gradients"):
+        material.update(stress.copy(order), stress, state)

@@ -44,7 +44,7 @@ pub unsafe fn write_optional<T>(pointer: *mut T, value: T) {
 #[inline(always)]
 pub unsafe fn constants<'a>(pointer: *const f64, count: i64) -> Result<&'a [f64], Error> {
     if count < 5 {
-        let what = crate::model::constants::FIRST_FIVE;
+        let what = crate::model::mises::constants::FIRST_FIVE;
         return Err(Error::MissingConstants { what, given: count, needed: 5 });
     }
     present(pointer, "PROPS")?;

@@ -59,7 +59,7 @@ pub fn error(error: &Error, place: Place) {
         Error::Constant { name, .. } | Error::Argument { name, .. } | Error::NullPointer(name) => {
             name
         }
-        Error::MissingConstants { what, .. } => what,
+        Error::MissingConstants { what, .. } | Error::Unsupported(what) => what,
         _ => "",
     };
     once(error.status(), subject, format_args!("tdp: error: {error}{place}\n"));

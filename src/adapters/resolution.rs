@@ -26,13 +26,14 @@ pub fn may_warn() -> bool {
 
 #[cold]
 pub fn warn<const N: usize>(strain_increment: [f64; N], threshold: f64, place: Place) {
+    if !may_warn() {
+        return;
+    }
     let largest = strain_increment.iter().fold(0.0, |largest, strain| strain.abs().max(largest));
     let text = format_args!(
         "the increments are too coarse to resolve bursts: a strain increment of {largest:.2e} \
          against dp_min = {threshold:.2e}; keep it under 5% of dp_min{place}"
     );
-    if may_warn() {
-        WARNED.store(true, Relaxed);
-        report::warning("coarse", text);
-    }
+    WARNED.store(true, Relaxed);
+    report::warning("coarse", text);
 }

@@ -2,11 +2,14 @@
 
 use super::boundary::{self, guard, present, read};
 use super::report::{self, Place};
-use crate::batch::arrays::{Arrays, Convention, View};
+use crate::batch::arrays::{Arrays, Convention, Input, View};
 use crate::batch::run;
-use crate::model::burst::Flow;
-use crate::model::constants::parse;
+use crate::model::increment::Flow;
+use crate::model::law::Law;
+use crate::model::mises::constants::Switches;
 use crate::model::state::{DISSIPATION, PLASTIC_STRAIN, THRESHOLD};
+use crate::model::tensor::Tensor;
+use crate::plugin::Plugin;
 use crate::{Error, Layout, Material, STATE_SIZE, State, StressState, VectorPath};
 use libc::c_char;
 
@@ -19,6 +22,7 @@ pub struct Shape {
     pub points: usize,
     pub direct: usize,
     pub components: usize,
+    pub variables: usize,
     pub annealing: bool,
     /// Abaqus's data check at time 0, which must be answered elastically.
     pub fictitious: bool,
@@ -44,9 +48,11 @@ pub struct Block<F> {
 /// per unit mass. With the constant 22, four components mean plane stress, and with 23 a beam;
 /// the strains across the sheet or the beam are then written to `strain_inc`. A VUMAT cannot ask
 /// for a cutback, so on bad input one message goes to standard error and the new stress is NaN.
+/// The constant 31 is refused.
 ///
 /// # Safety
-/// The arrays have the sizes that Abaqus documents, with at least 12 state variables. The
+/// The arrays have the sizes that Abaqus documents, with at least 12 state variables, or 16
+/// and 6 for each back stress. The
 /// energies and `density` may be null. `coord_mp` is read only to draw from a threshold field.
 /// Only the first entries of `lanneal` and of the two times are read, and no other argument.
 #[unsafe(no_mangle)]
@@ -101,7 +107,9 @@ pub unsafe extern "C" fn tdp_vumat(
     // SAFETY: the caller's contract.
     unsafe {
         block.enter([nblock, ndir, nshr, nstatev, lanneal], [step_time, total_time], |shape| {
-            block.update(shape, boundary::constants(props, read(nprops, "nprops")?.into())?)
+            let constants = boundary::constants(props, read(nprops, "nprops")?.into())?;
+            let (law, switches) = shape.law::<Material>(constants)?;
+            block.update(shape, &law, switches)
         });
     }
 }
@@ -145,7 +153,14 @@ impl<F: Copy + From<f32> + Into<f64>> Block<F> {
                 let fictitious = read(step_time, "stepTime")?.into() == 0.0
                     && read(total_time, "totalTime")?.into() == 0.0;
                 let annealing = read(lanneal, "lanneal")? == 1;
-                update(Shape { points, direct: size(ndir), components, annealing, fictitious })
+                update(Shape {
+                    points,
+                    direct: size(ndir),
+                    components,
+                    variables,
+                    annealing,
+                    fictitious,
+                })
             });
             if let Err(error) = result {
                 report::error(&error, Place(None));
@@ -161,6 +176,14 @@ impl<F: Copy + From<f32> + Into<f64>> Block<F> {
 }
 
 impl Shape {
+    /// The law of these constants, if this block can have it.
+    pub fn law<'a, L: Plugin<'a>>(&self, constants: &'a [f64]) -> Result<(L, Switches), Error> {
+        let (law, switches) = L::parse(constants)?;
+        law.require_small_strain("the VUMAT has no logarithmic strain (constant 31)")?;
+        boundary::enough_state(self.variables as i32, law.variables(STATE_SIZE))?;
+        Ok((law, switches))
+    }
+
     /// The columns of `coordMp` that are sure to exist.
     pub fn dimensions(&self) -> usize {
         if self.components == 6 { 3 } else { 2 }
@@ -170,8 +193,12 @@ impl Shape {
 /// # Safety
 /// For each method, the block must have passed [`Block::enter`] with this shape.
 impl Block<f64> {
-    pub unsafe fn update(&self, shape: Shape, constants: &[f64]) -> Result<(), Error> {
-        let (material, switches) = parse(constants)?;
+    pub unsafe fn update<'a>(
+        &self,
+        shape: Shape,
+        law: &impl Plugin<'a>,
+        switches: Switches,
+    ) -> Result<(), Error> {
         let mut stress_state =
             StressState::new(shape.direct as i32, (shape.components - shape.direct) as i32)?;
         let mut columns = [0, 1, 2, 3, 5, 4];
@@ -186,8 +213,9 @@ impl Block<f64> {
             let view = |base: *const f64| {
                 View::new(base.wrapping_add(first).cast_mut(), Layout::ByComponent, shape.points, 0)
             };
+            let strain = view(self.strain);
             let mut arrays = Arrays {
-                strain: view(self.strain),
+                input: Input::Strain(strain),
                 old_stress: view(self.old_stress),
                 old_state: view(self.old_state),
                 stress: view(self.stress),
@@ -205,19 +233,19 @@ impl Block<f64> {
             let original = arrays;
             // SAFETY: the caller's contract; the views start at point `first`.
             unsafe {
-                if material.field.is_some() {
-                    self.draw_thresholds(&material, shape, first, count)?;
+                if law.has_field() {
+                    self.draw_thresholds(law, shape, first, count)?;
                     arrays.old_state = arrays.state;
                 }
-                if let Err(error) = run(&material, &arrays, count, 1, VectorPath::best()) {
+                if let Err(error) = run(law, &arrays, count, 1, VectorPath::best()) {
                     report::error(&error, Place(None));
                 }
                 if reduced.is_some() {
-                    contract(&material, &original, count);
+                    contract(law, &original, strain, count);
                 }
-                self.add_energies(&original, shape, first, count);
+                self.add_energies(&original, strain, shape, first, count);
                 for point in 0..count {
-                    finish(&original, shape, point, statuses[point] != 0);
+                    finish(law, &original, shape, point, statuses[point] != 0);
                 }
             }
         }
@@ -227,7 +255,7 @@ impl Block<f64> {
     /// Copies the old state to the new, with a threshold wherever it has none.
     unsafe fn draw_thresholds(
         &self,
-        material: &Material,
+        law: &impl Law,
         shape: Shape,
         first: usize,
         count: usize,
@@ -238,7 +266,7 @@ impl Block<f64> {
             unsafe {
                 let mut state =
                     State::from_array(std::array::from_fn(|i| *self.old_state.add(at(i))));
-                material.draw_threshold(&mut state.threshold, || {
+                law.draw_threshold(&mut state.threshold, || {
                     present(self.coordinates, "coordMp")?;
                     Ok(std::array::from_fn(|i| {
                         if i < shape.dimensions() { *self.coordinates.add(at(i)) } else { 0.0 }
@@ -252,7 +280,14 @@ impl Block<f64> {
         Ok(())
     }
 
-    unsafe fn add_energies(&self, arrays: &Arrays, shape: Shape, first: usize, count: usize) {
+    unsafe fn add_energies(
+        &self,
+        arrays: &Arrays,
+        strain: View,
+        shape: Shape,
+        first: usize,
+        count: usize,
+    ) {
         let ([old_internal, old_inelastic], [internal, inelastic]) =
             (self.old_energies, self.energies);
         if [self.density, old_internal, old_inelastic, internal, inelastic]
@@ -269,7 +304,7 @@ impl Block<f64> {
                 for k in 0..count {
                     work[k] += weight
                         * (*arrays.old_stress.at(k, i) + *arrays.stress.at(k, i))
-                        * *arrays.strain.at(k, i);
+                        * *strain.at(k, i);
                 }
             }
             for k in 0..count {
@@ -285,17 +320,18 @@ impl Block<f64> {
 }
 
 /// Across a sheet or a beam the stress is zero, and the host needs the strain.
-unsafe fn contract(material: &Material, arrays: &Arrays, count: usize) {
+unsafe fn contract(law: &impl Law, arrays: &Arrays, strain: View, count: usize) {
     let direct = arrays.stress_state.components() - 1;
     for k in 0..count {
         // SAFETY: as for the methods of `Block`.
         unsafe {
             let change = |i| *arrays.stress.at(k, i) - *arrays.old_stress.at(k, i);
-            let elastic = material.elasticity.thickness_strain((0..direct).map(change).sum());
+            let elastic = law
+                .elastic_strain(&Tensor::from_fn(|i, _| if i < direct { change(i) } else { 0.0 }));
             for across in direct..3 {
                 let variable = PLASTIC_STRAIN + across;
                 let plastic = *arrays.state.at(k, variable) - *arrays.old_state.at(k, variable);
-                *arrays.strain.at(k, across) = elastic + plastic;
+                *strain.at(k, across) = elastic[across] + plastic;
                 *arrays.stress.at(k, across) = 0.0;
             }
         }
@@ -304,7 +340,7 @@ unsafe fn contract(material: &Material, arrays: &Arrays, count: usize) {
 
 /// The cases in which the kernel's result is not what the host should keep.
 #[inline(always)]
-unsafe fn finish(arrays: &Arrays, shape: Shape, point: usize, refused: bool) {
+unsafe fn finish(law: &impl Law, arrays: &Arrays, shape: Shape, point: usize, refused: bool) {
     // SAFETY: as for the methods of `Block`.
     unsafe {
         if refused || shape.annealing {
@@ -313,7 +349,7 @@ unsafe fn finish(arrays: &Arrays, shape: Shape, point: usize, refused: bool) {
             }
         }
         if refused || shape.fictitious || shape.annealing {
-            for i in 0..STATE_SIZE {
+            for i in law.indices() {
                 let forget = shape.annealing && !refused && i != THRESHOLD;
                 *arrays.state.at(point, i) =
                     if forget { 0.0 } else { *arrays.old_state.at(point, i) };

@@ -2,12 +2,17 @@
 
 use super::boundary::{present, read};
 use super::vumat::{Block, Shape};
-use crate::{Error, STATE_SIZE};
+use crate::model::law::Law;
+use crate::model::mises::constants::Switches;
+use crate::plugin::Plugin;
+use crate::{Error, Material, STATE_SIZE};
 use libc::c_char;
 use std::ops::Range;
 use std::ptr::{null, null_mut};
 
 const CHUNK: usize = 32;
+/// With four back stresses.
+const MOST_VARIABLES: usize = 40;
 const MOST_CONSTANTS: usize = 256;
 
 /// `tdp_vumat` for a host whose reals are 4 bytes wide. It computes in double precision, and
@@ -77,15 +82,15 @@ pub unsafe extern "C" fn tdp_vumat_single(
             for (i, constant) in constants.iter_mut().enumerate() {
                 *constant = (*props.add(i)).into();
             }
-            let (material, switches) = crate::model::constants::parse(constants)?;
+            let (law, switches) = shape.law::<Material>(constants)?;
             let mut block = block;
-            if material.field.is_none() {
+            if !law.has_field() {
                 block.coordinates = null();
             }
             (0..shape.points).step_by(CHUNK).try_for_each(|first| {
                 let chunk =
                     Chunk { range: first..shape.points.min(first + CHUNK), stride: shape.points };
-                chunk.update(&block, shape, constants, switches.four_components.is_some())
+                chunk.update(&block, shape, &law, switches)
             })
         });
     }
@@ -100,16 +105,16 @@ struct Chunk {
 /// # Safety
 /// For each method, the host's arrays are null or have `stride` rows and the columns asked for.
 impl Chunk {
-    unsafe fn update(
+    unsafe fn update<'a>(
         &self,
         host: &Block<f32>,
         shape: Shape,
-        constants: &[f64],
-        contracts: bool,
+        law: &impl Plugin<'a>,
+        switches: Switches,
     ) -> Result<(), Error> {
-        let n = shape.components;
+        let (n, variables) = (shape.components, law.variables(STATE_SIZE));
         let [mut strain, mut old_stress, mut stress, mut coordinates] = [[0.0; 6 * CHUNK]; 4];
-        let [mut old_state, mut state] = [[0.0; STATE_SIZE * CHUNK]; 2];
+        let [mut old_state, mut state] = [[0.0; MOST_VARIABLES * CHUNK]; 2];
         let [mut density, mut old_internal, mut old_inelastic, mut internal, mut inelastic] =
             [[0.0; CHUNK]; 5];
         // SAFETY: the caller's contract, and each buffer has room for `CHUNK` points.
@@ -119,21 +124,21 @@ impl Chunk {
                 density: self.widen(host.density, 1, &mut density),
                 strain: self.widen(host.strain, n, &mut strain),
                 old_stress: self.widen(host.old_stress, n, &mut old_stress),
-                old_state: self.widen(host.old_state, STATE_SIZE, &mut old_state),
+                old_state: self.widen(host.old_state, variables, &mut old_state),
                 old_energies: [
                     self.widen(host.old_energies[0], 1, &mut old_internal),
                     self.widen(host.old_energies[1], 1, &mut old_inelastic),
                 ],
                 stress: stress.as_mut_ptr(),
-                state: state.as_mut_ptr(),
+                state: self.widen(host.old_state, variables, &mut state),
                 energies: [internal.as_mut_ptr(), inelastic.as_mut_ptr()],
             };
-            wide.update(Shape { points: self.range.len(), ..shape }, constants)?;
+            wide.update(Shape { points: self.range.len(), ..shape }, law, switches)?;
             self.narrow(&stress, n, host.stress);
-            self.narrow(&state, STATE_SIZE, host.state);
+            self.narrow(&state, variables, host.state);
             self.narrow(&internal, 1, host.energies[0]);
             self.narrow(&inelastic, 1, host.energies[1]);
-            if contracts {
+            if switches.four_components.is_some() {
                 self.narrow(&strain, n, host.strain);
             }
         }

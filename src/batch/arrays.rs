@@ -1,8 +1,16 @@
 //! The caller's arrays.
 
-use super::Layout;
-use crate::StressState;
-use crate::model::burst::Flow;
+use crate::model::increment::Flow;
+use crate::{Measure, StressState};
+
+/// How the arrays of a batch are ordered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layout {
+    /// `array[point + component × points]`. The faster one.
+    ByComponent,
+    /// `array[component + point × components]`.
+    ByPoint,
+}
 
 /// A two-dimensional array of the caller's.
 #[derive(Clone, Copy, PartialEq)]
@@ -19,10 +27,18 @@ pub struct Convention {
     pub shear_factor: f64,
 }
 
+/// What moves the points.
+#[derive(Clone, Copy)]
+pub enum Input {
+    Strain(View),
+    /// The old and the new.
+    Gradients([View; 2], Measure),
+}
+
 /// The arrays of a batch, all in one layout. An old array is the new one, or does not overlap it.
 #[derive(Clone, Copy)]
 pub struct Arrays {
-    pub strain: View,
+    pub input: Input,
     pub old_stress: View,
     pub old_state: View,
     pub stress: View,
@@ -53,6 +69,22 @@ impl View {
     #[inline(always)]
     pub fn at(&self, point: usize, component: usize) -> *mut f64 {
         self.base.wrapping_add(point * self.point_stride + component * self.component_stride)
+    }
+
+    /// # Safety
+    /// The array has this entry.
+    #[inline(always)]
+    pub unsafe fn get(&self, point: usize, component: usize) -> f64 {
+        // SAFETY: the caller's contract.
+        unsafe { self.at(point, component).read_unaligned() }
+    }
+
+    /// # Safety
+    /// The array has this entry, and may be written.
+    #[inline(always)]
+    pub unsafe fn set(&self, point: usize, component: usize, value: f64) {
+        // SAFETY: the caller's contract.
+        unsafe { self.at(point, component).write_unaligned(value) }
     }
 
     pub fn is_by_component(&self) -> bool {

@@ -1,13 +1,17 @@
-//! Moves points between the caller's arrays and the model, a vector at a time.
+//! Moves points between the caller's arrays and the tuned model, a vector at a time.
 
-use super::VectorPath;
-use super::arrays::{Arrays, View};
+use super::arrays::{Arrays, Input, View};
 use super::lanes::{Lanes, Packed, prefetch};
-use crate::model::burst::{Flow, Increment, Model, Outcome};
-use crate::model::state::ALWAYS_WRITTEN;
+use super::path::VectorPath;
+use super::single;
+use crate::model::increment::{Flow, Increment};
+use crate::model::state::{ALWAYS_WRITTEN, THRESHOLD};
 use crate::model::stress_state::specialise;
-use crate::{Error, Material, STATE_SIZE, State};
+use crate::plugin::Plugin;
+use crate::tuned::{Isotropic, Outcome, checksum};
+use crate::{Error, STATE_SIZE, State};
 use pulp::{Arch, Simd, WithSimd};
+use std::hint::black_box;
 use std::ops::Range;
 
 /// More points than this come from memory, in more streams than the processor can follow.
@@ -17,18 +21,23 @@ const AHEAD: usize = 64;
 
 /// # Safety
 /// `arrays` must be valid for the points in `range`, and nothing else may touch those meanwhile.
-pub unsafe fn update_range(
-    material: &Material,
+pub unsafe fn update_range<'a, L: Plugin<'a>>(
+    law: &L,
     arrays: &Arrays,
     range: Range<usize>,
     path: VectorPath,
 ) -> Result<(), Error> {
     specialise!(arrays.stress_state, <D, N> {
-        let model = Model::new(material);
-        if arrays.state.is_by_component() {
-            Job::<D, N, true> { model, arrays }.run(range, path)
-        } else {
-            Job::<D, N, false> { model, arrays }.run(range, path)
+        // SAFETY: the caller's contract; it is called only with points of the range.
+        let single = &|point| unsafe { single::update::<L, D, N>(law, arrays, point) };
+        match (law.lanes(), arrays.input) {
+            (Some(model), Input::Strain(strain)) if arrays.state.is_by_component() => {
+                Job::<D, N, true> { model, strain, arrays, single }.run(range, path)
+            }
+            (Some(model), Input::Strain(strain)) => {
+                Job::<D, N, false> { model, strain, arrays, single }.run(range, path)
+            }
+            _ => range.map(single).fold(Ok(()), Result::and),
         }
     })
 }
@@ -37,8 +46,11 @@ pub unsafe fn update_range(
 /// covers every access below.
 #[derive(Clone, Copy)]
 struct Job<'a, const D: usize, const N: usize, const BY_COMPONENT: bool> {
-    model: Model<'a, D, N>,
+    model: Isotropic<'a, D, N>,
+    strain: View,
     arrays: &'a Arrays,
+    /// Takes a point that the tuned model does not.
+    single: &'a dyn Fn(usize) -> Result<(), Error>,
 }
 
 struct InVectors<J>(J, Range<usize>);
@@ -49,12 +61,11 @@ impl<const D: usize, const N: usize, const B: bool> WithSimd for InVectors<&Job<
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
         let Self(job, range) = self;
-        match job.model.linear() {
+        if D == 3 && job.model.is_linear() {
             // This loop has no call in it, so that its values stay in registers.
-            Some(model) if D == 3 => {
-                Job { model, ..*job }.in_vectors(Lanes::zero(simd), range, job)
-            }
-            _ => job.in_vectors(Lanes::zero(simd), range, job),
+            job.in_vectors::<_, true>(Lanes::zero(simd), range, job)
+        } else {
+            job.in_vectors::<_, false>(Lanes::zero(simd), range, job)
         }
     }
 }
@@ -71,7 +82,7 @@ impl<const D: usize, const N: usize, const B: bool> Job<'_, D, N, B> {
 
     /// `plain` is this job again: lending `self` to a call would force it into memory.
     #[inline(always)]
-    fn in_vectors<T: Packed>(
+    fn in_vectors<T: Packed, const LINEAR: bool>(
         self,
         like: T,
         range: Range<usize>,
@@ -79,7 +90,7 @@ impl<const D: usize, const N: usize, const B: bool> Job<'_, D, N, B> {
     ) -> Result<(), Error> {
         let (mut point, mut result, streaming) = (range.start, Ok(()), B && range.len() > CACHED);
         loop {
-            while range.end - point >= T::WIDTH && self.advance(like, point) {
+            while range.end - point >= T::WIDTH && self.advance::<T, LINEAR>(like, point) {
                 point += T::WIDTH;
                 if streaming && (point - range.start).is_multiple_of(8) {
                     self.prefetch(point + AHEAD);
@@ -94,13 +105,17 @@ impl<const D: usize, const N: usize, const B: bool> Job<'_, D, N, B> {
         }
     }
 
-    /// The reference path, which also takes the tail and any vector with a bad point in it.
+    /// The same arithmetic on one lane, for the tail and for any vector with a doubtful point in it.
     #[inline(never)]
     fn one_by_one(&self, range: Range<usize>) -> Result<(), Error> {
         let mut result = Ok(());
         for point in range {
-            if !self.advance(0.0, point) {
-                result = result.and(Err(self.refuse(point)));
+            let done = match self.model.is_linear() {
+                true => self.advance::<_, true>(0.0, point),
+                false => self.advance::<_, false>(0.0, point),
+            };
+            if !done {
+                result = result.and((self.single)(point));
             }
         }
         result
@@ -108,15 +123,35 @@ impl<const D: usize, const N: usize, const B: bool> Job<'_, D, N, B> {
 
     /// Writes nothing, and returns false, unless every lane is valid.
     #[inline(always)]
-    fn advance<T: Packed>(&self, like: T, point: usize) -> bool {
-        let start = self.load(like, point);
-        let trial = self.model.trial(&start);
+    fn advance<T: Packed, const LINEAR: bool>(&self, like: T, point: usize) -> bool {
+        let (model, start) = (self.model.known::<LINEAR>(), self.load(like, point));
+        let sum =
+            if B || T::WIDTH == 1 { checksum(&start.state) } else { self.squares(like, point) };
+        let mut trial = model.trial(&start, sum);
         // Two calls keep the elastic path free of the burst's registers.
         if self.arrays.flow == Flow::Allowed && T::any(trial.bursts) {
-            self.commit(&self.model.burst(&start, &trial), point)
+            if !B && T::WIDTH > 1 {
+                // Read again, so that an elastic increment neither sorts nor holds what it leaves alone.
+                let state = Self::get_all(like, &self.arrays.old_state, black_box(point), |i| i);
+                let State { dp, elastic_energy, .. } = trial.elastic.state;
+                trial.elastic.state = State { dp, elastic_energy, ..State::from_array(state) };
+            }
+            self.commit(&model.burst(&start, &trial), point)
         } else {
             self.commit(&trial.elastic, point)
         }
+    }
+
+    /// In place of each point's checksum, and stricter: the states' squares, summed as they lie.
+    #[inline(always)]
+    fn squares<T: Packed>(&self, like: T, point: usize) -> T {
+        let (at, mut sums) = (self.arrays.old_state.locate::<B>(STATE_SIZE, point, 0).0, [like; 2]);
+        for i in 0..STATE_SIZE {
+            // SAFETY: the job's contract; the rows are adjacent.
+            let values = unsafe { like.load(at.add(i * T::WIDTH), 1) };
+            sums[i % 2] = if i < 2 { values * values } else { values.square_onto(sums[i % 2]) };
+        }
+        sums[0] + sums[1]
     }
 
     #[inline(always)]
@@ -124,94 +159,70 @@ impl<const D: usize, const N: usize, const B: bool> Job<'_, D, N, B> {
         if !T::all(end.valid) {
             return false;
         }
-        let whole_state = end.tangent.is_some() || self.arrays.state != self.arrays.old_state;
-        self.store(&end.stress, &end.state, whole_state, 0, point);
-        if let Some(view) = &self.arrays.tangent {
-            Self::store_matrix(view, &self.model.stiffness(end), point);
+        // Copies, or each store would have to assume that it changed them.
+        let Arrays { stress, old_state, state, status, convention, tangent, .. } = *self.arrays;
+        let variables = end.state.to_array();
+        Self::put_all(&end.stress, &stress, point, |i| convention.columns[i]);
+        if end.tangent.is_some() || B && state != old_state {
+            Self::put_all(&variables, &state, point, |i| i);
+        } else {
+            if state != old_state {
+                let [from, to] =
+                    [old_state, state].map(|view| view.locate::<B>(STATE_SIZE, point, 0).0);
+                // SAFETY: the job's contract; the rows are adjacent, and the arrays apart.
+                unsafe {
+                    to.cast::<u8>().copy_from_nonoverlapping(from.cast(), 8 * STATE_SIZE * T::WIDTH)
+                };
+            }
+            for i in ALWAYS_WRITTEN {
+                Self::put(variables[i], &state, STATE_SIZE, point, i);
+            }
+        }
+        if !status.is_null() {
+            for lane in 0..T::WIDTH {
+                // SAFETY: the job's contract.
+                unsafe { status.add(point + lane).write_unaligned(0) };
+            }
+        }
+        if let Some(view) = &tangent {
+            let matrix = self.model.stiffness(end);
+            for j in 0..N {
+                for i in 0..N {
+                    Self::put(matrix[j][i], view, N * N, point, j * N + i);
+                }
+            }
         }
         true
     }
 
-    #[cold]
-    fn refuse(&self, point: usize) -> Error {
-        let start = self.load(0.0, point);
-        let error = self.model.fault(start);
-        self.store(&start.stress, &start.state, true, error.status(), point);
-        if let Some(view) = &self.arrays.tangent {
-            Self::store_matrix(view, &[[f64::NAN; N]; N], point);
-        }
-        error
-    }
-
     #[inline(always)]
     fn load<T: Packed>(&self, like: T, point: usize) -> Increment<T, N> {
-        let Arrays { strain, old_stress, old_state, convention, .. } = self.arrays;
-        let mut start = Increment {
-            strain: [like; N],
-            stress: [like; N],
-            state: State::from_array([like; STATE_SIZE]),
-        };
-        for i in 0..N {
-            start.strain[i] = Self::get(like, strain, N, point, convention.columns[i]);
-            start.stress[i] = Self::get(like, old_stress, N, point, convention.columns[i]);
+        let Arrays { old_stress, old_state, convention, .. } = self.arrays;
+        let mut strain = Self::get_all(like, &self.strain, point, |i| convention.columns[i]);
+        for i in if B { D..N } else { 0..0 } {
+            strain[i] = strain[i] * convention.shear_factor;
         }
-        for i in D..N {
-            start.strain[i] = start.strain[i] * convention.shear_factor;
+        let mut state = State::from_array(Self::get_all(like, old_state, point, |i| i));
+        if !B && T::WIDTH > 1 {
+            // The two that an elastic increment needs are sooner picked out than sorted.
+            // SAFETY: the job's contract.
+            [state.p, state.threshold] = unsafe {
+                let at = old_state.locate::<B>(STATE_SIZE, point, 0).0;
+                [like.load(at, STATE_SIZE), like.load(at.add(THRESHOLD), STATE_SIZE)]
+            };
         }
-        let mut state = [like; STATE_SIZE];
-        for i in 0..STATE_SIZE {
-            state[i] = Self::get(like, old_state, STATE_SIZE, point, i);
-        }
-        Increment { state: State::from_array(state), ..start }
-    }
-
-    #[inline(always)]
-    fn store<T: Packed>(
-        &self,
-        stress: &[T; N],
-        state: &State<T>,
-        whole_state: bool,
-        status: i32,
-        point: usize,
-    ) {
-        // Copies, or each store would have to assume that it changed them.
-        let Arrays { stress: stresses, state: states, status: statuses, convention, .. } =
-            *self.arrays;
-        let state = state.to_array();
-        for i in 0..N {
-            Self::put(stress[i], &stresses, N, point, convention.columns[i]);
-        }
-        if whole_state {
-            for i in 0..STATE_SIZE {
-                Self::put(state[i], &states, STATE_SIZE, point, i);
-            }
-        } else {
-            for i in ALWAYS_WRITTEN {
-                Self::put(state[i], &states, STATE_SIZE, point, i);
-            }
-        }
-        if !statuses.is_null() {
-            for lane in 0..T::WIDTH {
-                // SAFETY: the job's contract.
-                unsafe { statuses.add(point + lane).write_unaligned(status) };
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn store_matrix<T: Packed>(view: &View, matrix: &[[T; N]; N], point: usize) {
-        for i in 0..N {
-            for j in 0..N {
-                Self::put(matrix[i][j], view, N * N, point, i * N + j);
-            }
+        Increment {
+            strain,
+            stress: Self::get_all(like, old_stress, point, |i| convention.columns[i]),
+            state,
         }
     }
 
     #[inline(always)]
     fn prefetch(&self, point: usize) {
-        let Arrays { strain, old_stress, old_state, stress, state, .. } = self.arrays;
+        let Arrays { old_stress, old_state, stress, state, .. } = self.arrays;
         let both = [
-            (strain, N),
+            (&self.strain, N),
             (old_stress, N),
             (old_state, STATE_SIZE),
             (stress, N),
@@ -224,11 +235,41 @@ impl<const D: usize, const N: usize, const B: bool> Job<'_, D, N, B> {
         }
     }
 
+    /// Only a batch by component has a convention of its own, with each component's `column`.
     #[inline(always)]
-    fn get<T: Packed>(like: T, view: &View, width: usize, point: usize, component: usize) -> T {
-        let (at, stride) = view.locate::<B>(width, point, component);
+    fn get_all<T: Packed, const W: usize>(
+        like: T,
+        view: &View,
+        point: usize,
+        column: impl Fn(usize) -> usize,
+    ) -> [T; W] {
+        let mut values = [like; W];
         // SAFETY: the job's contract.
-        unsafe { like.load(at, stride) }
+        unsafe {
+            if !B {
+                return like.load_rows(view.locate::<B>(W, point, 0).0);
+            }
+            for i in 0..W {
+                values[i] = like.load(view.locate::<B>(W, point, column(i)).0, 1);
+            }
+        }
+        values
+    }
+
+    #[inline(always)]
+    fn put_all<T: Packed, const W: usize>(
+        values: &[T; W],
+        view: &View,
+        point: usize,
+        column: impl Fn(usize) -> usize,
+    ) {
+        if !B {
+            // SAFETY: the job's contract.
+            return unsafe { T::store_rows(values, view.locate::<B>(W, point, 0).0) };
+        }
+        for i in 0..W {
+            Self::put(values[i], view, W, point, column(i));
+        }
     }
 
     #[inline(always)]

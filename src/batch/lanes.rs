@@ -1,6 +1,10 @@
 //! A vector register as the model's number type.
 
-use crate::model::real::Real;
+#[cfg(target_arch = "x86_64")]
+use super::transpose;
+use crate::tuned::real::Real;
+#[cfg(target_arch = "x86_64")]
+use bytemuck::cast;
 use pulp::Simd;
 use std::ops::{Add, Div, Mul, Sub};
 
@@ -21,6 +25,19 @@ pub trait Packed: Real {
     /// # Safety
     /// The same places must be writable.
     unsafe fn store(self, at: *mut f64, stride: usize);
+
+    /// `sum` + `self`², perhaps fused, and so not for a result.
+    fn square_onto(self, sum: Self) -> Self;
+
+    /// The columns of `WIDTH` adjacent rows.
+    ///
+    /// # Safety
+    /// `at` must hold those rows.
+    unsafe fn load_rows<const W: usize>(self, at: *const f64) -> [Self; W];
+
+    /// # Safety
+    /// The same rows must be writable.
+    unsafe fn store_rows<const W: usize>(columns: &[Self; W], at: *mut f64);
 }
 
 /// A hint, which may point anywhere.
@@ -38,6 +55,11 @@ impl Packed for f64 {
     const WIDTH: usize = 1;
 
     #[inline(always)]
+    fn square_onto(self, sum: f64) -> f64 {
+        sum + self * self
+    }
+
+    #[inline(always)]
     unsafe fn load(self, at: *const f64, _: usize) -> f64 {
         // SAFETY: the caller's contract.
         unsafe { at.read_unaligned() }
@@ -47,6 +69,18 @@ impl Packed for f64 {
     unsafe fn store(self, at: *mut f64, _: usize) {
         // SAFETY: the caller's contract.
         unsafe { at.write_unaligned(self) }
+    }
+
+    #[inline(always)]
+    unsafe fn load_rows<const W: usize>(self, at: *const f64) -> [f64; W] {
+        // SAFETY: the caller's contract.
+        unsafe { at.cast::<[f64; W]>().read_unaligned() }
+    }
+
+    #[inline(always)]
+    unsafe fn store_rows<const W: usize>(columns: &[f64; W], at: *mut f64) {
+        // SAFETY: the caller's contract.
+        unsafe { at.cast::<[f64; W]>().write_unaligned(*columns) }
     }
 }
 
@@ -64,6 +98,11 @@ impl<S: Simd> Lanes<S> {
 
 impl<S: Simd> Packed for Lanes<S> {
     const WIDTH: usize = S::F64_LANES;
+
+    #[inline(always)]
+    fn square_onto(self, sum: Self) -> Self {
+        Self(self.0, self.0.mul_add_e_f64s(self.1, self.1, sum.1))
+    }
 
     #[inline(always)]
     unsafe fn load(mut self, at: *const f64, stride: usize) -> Self {
@@ -89,6 +128,55 @@ impl<S: Simd> Packed for Lanes<S> {
             unsafe { at.add(lane * stride).write_unaligned(self.values()[lane]) };
         }
     }
+
+    #[inline(always)]
+    unsafe fn load_rows<const W: usize>(self, at: *const f64) -> [Self; W] {
+        // SAFETY: the caller's contract. On x86-64, eight lanes mean AVX-512, and four AVX2.
+        unsafe {
+            match (Self::WIDTH, W % 2) {
+                #[cfg(target_arch = "x86_64")]
+                (8, 0) => convert(&transpose::load_eight(at), |vector| Self(self.0, cast(vector))),
+                #[cfg(target_arch = "x86_64")]
+                (4, 0) => convert(&transpose::load_four(at), |vector| Self(self.0, cast(vector))),
+                _ => {
+                    let mut columns = [self; W];
+                    for i in 0..W {
+                        columns[i] = self.load(at.add(i), W);
+                    }
+                    columns
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn store_rows<const W: usize>(columns: &[Self; W], at: *mut f64) {
+        // SAFETY: as for `load_rows`.
+        unsafe {
+            match (Self::WIDTH, W % 2) {
+                #[cfg(target_arch = "x86_64")]
+                (8, 0) => transpose::store_eight(&convert(columns, |lanes| cast(lanes.1)), at),
+                #[cfg(target_arch = "x86_64")]
+                (4, 0) => transpose::store_four(&convert(columns, |lanes| cast(lanes.1)), at),
+                _ => {
+                    for i in 0..W {
+                        columns[i].store(at.add(i), W);
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// `map`, in a form that is sure to be inlined.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn convert<A: Copy, B: Copy, const W: usize>(values: &[A; W], function: impl Fn(A) -> B) -> [B; W] {
+    let mut converted = [function(values[0]); W];
+    for i in 1..W {
+        converted[i] = function(values[i]);
+    }
+    converted
 }
 
 macro_rules! operators {

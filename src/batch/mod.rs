@@ -4,23 +4,20 @@ pub mod arrays;
 mod kernel;
 mod lanes;
 mod path;
+mod single;
 mod threads;
+#[cfg(target_arch = "x86_64")]
+mod transpose;
 
-use crate::model::burst::Flow;
-use crate::{Error, Material, STATE_SIZE, StressState};
-use arrays::{Arrays, Convention, View};
+use crate::model::increment::Flow;
+use crate::plugin::Plugin;
+use crate::point::NEEDS_A_GRADIENT;
+use crate::{Error, Material, StressState};
+pub use arrays::Layout;
+use arrays::{Arrays, Convention, Input, View};
 pub use path::VectorPath;
 use std::ptr::null_mut;
 pub(crate) use threads::run;
-
-/// How the arrays of a batch are ordered.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Layout {
-    /// `array[point + component × points]`. The faster one.
-    ByComponent,
-    /// `array[component + point × components]`.
-    ByPoint,
-}
 
 /// Arrays of points to update. A point's result is the same to the last bit whatever its place,
 /// the layout, the vector path and the number of threads.
@@ -47,11 +44,11 @@ pub struct Batch<'a> {
     pub strain_increment: &'a [f64],
     /// The new stress, and the old one unless `start` is given.
     pub stress: &'a mut [f64],
-    /// The same for the state, [`STATE_SIZE`] values a point.
+    /// The same for the state, [`Material::state_size`] values a point.
     pub state: &'a mut [f64],
     /// The old stress and state, to keep them for another try.
     pub start: Option<(&'a [f64], &'a [f64])>,
-    /// The consistent tangents.
+    /// The consistent tangents, each by columns.
     pub tangent: Option<&'a mut [f64]>,
     /// Each point's [`Error::status`], or 0.
     pub status: Option<&'a mut [i32]>,
@@ -92,7 +89,8 @@ impl Material<'_> {
     /// tangent; the error returned is that of the first such point.
     pub fn update_batch(&self, batch: Batch<'_>) -> Result<(), Error> {
         let Batch { stress_state, layout, strain_increment, stress, state, start, .. } = batch;
-        let n = stress_state.components();
+        self.require_small_strain(NEEDS_A_GRADIENT)?;
+        let (n, variables) = (stress_state.components(), self.state_size());
         let points = strain_increment.len().div_ceil(n);
         let check = |name, given: usize, width: usize| match points * width {
             needed if needed == given => Ok(()),
@@ -106,11 +104,11 @@ impl Material<'_> {
             check(name, array.len(), width)
                 .map(|()| View::new(array.as_mut_ptr(), layout, points, width))
         };
-        let (stress, state) = (write("stress", stress, n)?, write("state", state, STATE_SIZE)?);
+        let (stress, state) = (write("stress", stress, n)?, write("state", state, variables)?);
         let arrays = Arrays {
-            strain: read("the strain increment", strain_increment, n)?,
+            input: Input::Strain(read("the strain increment", strain_increment, n)?),
             old_stress: start.map_or(Ok(stress), |old| read("the old stress", old.0, n))?,
-            old_state: start.map_or(Ok(state), |old| read("the old state", old.1, STATE_SIZE))?,
+            old_state: start.map_or(Ok(state), |old| read("the old state", old.1, variables))?,
             stress,
             state,
             tangent: batch.tangent.map(|array| write("the tangent", array, n * n)).transpose()?,

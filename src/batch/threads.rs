@@ -1,9 +1,10 @@
 //! Shares a batch among threads.
 
-use super::VectorPath;
 use super::arrays::Arrays;
 use super::kernel::update_range;
-use crate::{Error, Material};
+use super::path::VectorPath;
+use crate::Error;
+use crate::plugin::Plugin;
 use std::ops::Range;
 use std::thread;
 
@@ -14,8 +15,8 @@ const LEAST_SHARE: usize = 16_384;
 ///
 /// # Safety
 /// `arrays` must be valid for `points` points.
-pub unsafe fn run(
-    material: &Material,
+pub unsafe fn run<'a>(
+    law: &impl Plugin<'a>,
     arrays: &Arrays,
     points: usize,
     threads: usize,
@@ -27,7 +28,7 @@ pub unsafe fn run(
         (asked, useful) => asked.min(useful),
     };
     // SAFETY: the caller's contract, and `divide` hands out ranges that do not overlap.
-    divide(0..points, threads, &|range| unsafe { update_range(material, arrays, range, path) })
+    divide(0..points, threads, &|range| unsafe { update_range(law, arrays, range, path) })
 }
 
 fn divide(

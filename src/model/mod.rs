@@ -1,14 +1,19 @@
-//! The physics. It knows no solver.
+//! The physics, in plain `f64`. It knows no solver, and is not tuned.
+//!
+//! A law is a folder that implements [`law::Law`] in 3D. The files beside it serve every law.
 
-pub mod burst;
-pub mod constants;
+pub mod check;
 pub mod elasticity;
-pub mod hardening;
-pub mod material;
-pub mod point;
-pub mod real;
+pub mod energy;
+pub mod increment;
+pub mod law;
+pub mod log_strain;
+pub mod mises;
+mod principal;
+mod reduced;
 pub mod root;
 pub mod state;
 pub mod stress_state;
-pub mod tangent;
+pub mod tensor;
 pub mod threshold;
+pub mod validation;

@@ -1,10 +1,9 @@
 //! What a point remembers. The order of these variables is stored in restart files: never change it.
 
-use super::real::Real;
-use crate::Error;
+use super::tensor::{engineering, from_engineering, rotated};
 use nalgebra::Matrix3;
 
-/// The number of the model's state variables.
+/// The number of state variables that every material has. Back stresses take [more](crate::Material::state_size).
 pub const STATE_SIZE: usize = 12;
 
 /// The state of a point. All zeros is the virgin state.
@@ -52,31 +51,10 @@ pub const DISSIPATION: usize = 11;
 /// The indices that every increment rewrites. The others change only in a burst.
 pub const ALWAYS_WRITTEN: [usize; 2] = [1, ELASTIC_ENERGY];
 
-/// Not finite if any variable is not.
-#[inline(always)]
-pub fn checksum<T: Real>(state: &State<T>) -> T {
-    let v = state.to_array();
-    let mut halves = [v[0], v[1]];
-    for i in 2..STATE_SIZE {
-        halves[i % 2] = halves[i % 2] + v[i];
-    }
-    halves[0] + halves[1]
-}
-
 impl State {
     /// Turns the plastic strain with the material.
     pub fn rotate(&mut self, rotation: &Matrix3<f64>) {
-        let [xx, yy, zz, xy, xz, yz] = self.plastic_strain;
-        let (xy, xz, yz) = (0.5 * xy, 0.5 * xz, 0.5 * yz);
-        let e = rotation * Matrix3::new(xx, xy, xz, xy, yy, yz, xz, yz, zz) * rotation.transpose();
-        self.plastic_strain = [e.m11, e.m22, e.m33, 2.0 * e.m12, 2.0 * e.m13, 2.0 * e.m23];
-    }
-
-    pub(crate) fn fault(&self) -> Option<Error> {
-        let values = self.to_array();
-        let index = (values.iter().position(|value| !value.is_finite()))
-            .or((self.p < 0.0).then_some(0))
-            .or((self.threshold < 0.0).then_some(THRESHOLD))?;
-        Some(Error::State { variable: index + 1, value: values[index] })
+        let turned = rotated(&from_engineering(&self.plastic_strain.into()), rotation);
+        self.plastic_strain = engineering(&turned).into();
     }
 }

@@ -1,6 +1,8 @@
 //! Which stress components a point has.
 
 use crate::Error;
+use nalgebra::{Matrix6, Vector6};
+use std::array::from_fn;
 
 /// The direct components come first, then the shears in the order 12, 13, 23.
 /// Every stress component that is left out is zero.
@@ -46,6 +48,37 @@ impl StressState {
     pub fn components(self) -> usize {
         specialise!(self, <_D, N> N)
     }
+}
+
+/// Where component `i` of a stress state with `D` direct ones stands among the six of 3D.
+#[inline(always)]
+pub const fn slot<const D: usize>(i: usize) -> usize {
+    if i < D { i } else { i + 3 - D }
+}
+
+/// With zeros for the components that are left out.
+#[inline(always)]
+pub fn widen<const D: usize, const N: usize>(values: &[f64; N]) -> Vector6<f64> {
+    let mut wide = Vector6::zeros();
+    (0..N).for_each(|i| wide[slot::<D>(i)] = values[i]);
+    wide
+}
+
+#[inline(always)]
+pub fn narrow<const D: usize, const N: usize>(values: &Vector6<f64>) -> [f64; N] {
+    from_fn(|i| values[slot::<D>(i)])
+}
+
+#[inline(always)]
+pub fn widen_matrix<const D: usize, const N: usize>(columns: &[[f64; N]; N]) -> Matrix6<f64> {
+    let mut wide = Matrix6::zeros();
+    (0..N).for_each(|j| wide.set_column(slot::<D>(j), &widen::<D, N>(&columns[j])));
+    wide
+}
+
+#[inline(always)]
+pub fn narrow_matrix<const D: usize, const N: usize>(matrix: &Matrix6<f64>) -> [[f64; N]; N] {
+    from_fn(|j| from_fn(|i| matrix[(slot::<D>(i), slot::<D>(j))]))
 }
 
 /// Evaluates an expression with the numbers of direct and of all components as constants.

@@ -4,7 +4,7 @@
 //! It uses `libm`, whose results are the same on every platform. Users' studies depend on
 //! these exact values: never change them.
 
-use super::constants::{positive, require};
+use super::check::{positive, require};
 use crate::Error;
 use std::f64::consts::TAU;
 

@@ -36,6 +36,11 @@ fn a_material_call_allocates_nothing() {
     let mut points: Vec<_> = (0..42)
         .map(|i| Point::new(&[constants(i % 6, 2e-4), field.clone()].concat(), SHAPES[i % 7]))
         .collect();
+    for shape in SHAPES {
+        points.push(Point::new(&[&PAPER[..], &[5.0, 1.0, 5e4, 500.0]].concat(), shape));
+    }
+    points.push(Point::new(&[&PAPER[..], &[31.0]].concat(), (3, 3)));
+    points.iter_mut().for_each(|point| point.gradients[1][0] = 1.002);
     let (strain, mut stress, mut state) = (vec![1e-3; 600], vec![0.0; 600], vec![0.0; 1200]);
     let before = ALLOCATIONS.get();
     assert!(before > 0);

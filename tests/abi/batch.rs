@@ -1,3 +1,4 @@
+use crate::back_stresses::with_back_stresses;
 use crate::support::*;
 use tdp::{Batch, Error, Layout, Material, STATE_SIZE, StressState, VectorPath};
 
@@ -13,13 +14,15 @@ fn arrange(rows: &[&[f64]], layout: Layout) -> Vec<f64> {
 /// Stress, state and tangent arrays.
 fn arrays(points: &[Point], layout: Layout) -> [Vec<f64>; 3] {
     let n = points[0].components();
-    let gather = |part: &dyn Fn(&Point) -> &[f64]| {
-        arrange(&points.iter().map(part).collect::<Vec<_>>(), layout)
+    let variables = Material::from_constants(&points[0].constants).unwrap().state_size();
+    let gather = |part: &dyn Fn(&Point) -> Vec<f64>| {
+        let rows: Vec<Vec<f64>> = points.iter().map(part).collect();
+        arrange(&rows.iter().map(Vec::as_slice).collect::<Vec<_>>(), layout)
     };
     [
-        gather(&|p| &p.stress[..n]),
-        gather(&|p| &p.state[..STATE_SIZE]),
-        gather(&|p| &p.tangent[..n * n]),
+        gather(&|p| p.stress[..n].to_vec()),
+        gather(&|p| [&p.state[..STATE_SIZE], &[0.0; 4], &p.back].concat()[..variables].to_vec()),
+        gather(&|p| p.tangent[..n * n].to_vec()),
     ]
 }
 
@@ -78,7 +81,34 @@ fn every_vector_path_equals_the_scalar_umat() {
         for law in 0..LAWS.len() {
             compare_with_umat(&constants(law, 2e-4), shape, 101, 1);
             compare_with_umat(&constants(law, 0.0), shape, 67, 1);
+            compare_with_umat(&with_back_stresses(law, 2e-4, 1 + law % 4), shape, 35, 1);
         }
+        for count in 1..=4 {
+            compare_with_umat(&with_back_stresses(0, 2e-4, count), shape, 35, 1);
+        }
+    }
+}
+
+#[test]
+fn a_bad_state_variable_is_found_in_any_lane() {
+    let material = Material::from_constants(&PAPER).unwrap();
+    for (path, at) in
+        VectorPath::available().flat_map(|path| (0..16 * STATE_SIZE).map(move |at| (path, at)))
+    {
+        let (mut stress, mut state, mut status) = ([0.0; 16 * 6], [0.0; 16 * STATE_SIZE], [0; 16]);
+        state[at] = f64::NAN;
+        let mut batch = Batch::new(
+            StressState::Solid,
+            Layout::ByPoint,
+            &[1e-6; 16 * 6],
+            &mut stress,
+            &mut state,
+        );
+        (batch.path, batch.status) = (path, Some(&mut status[..]));
+        assert!(
+            matches!(material.update_batch(batch), Err(Error::State { variable, .. }) if variable == at % STATE_SIZE + 1)
+        );
+        assert!((0..16).all(|point| (status[point] != 0) == (point == at / STATE_SIZE)));
     }
 }
 

@@ -69,6 +69,7 @@ fn c_programs_that_open_the_library() {
 fn linked_c_programs() {
     for link in [Link::Dynamic, Link::Static] {
         Program::c("c_api.c", link).check();
+        Program::c("cyclic_and_large.c", link).check();
         Program::c("own_umat.c", link).check();
     }
 }

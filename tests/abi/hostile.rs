@@ -35,21 +35,30 @@ fn a_million_hostile_calls_never_pass_off_a_bad_result() {
         if random.below(4) == 0 {
             constants.extend([11.0 + random.below(3) as f64, 0.5, 0.1, 3.0]);
         }
+        if random.below(4) == 0 {
+            constants.extend([5.0, 2.0, 5e4, 500.0, 2e3, 0.0]);
+        }
+        if random.below(8) == 0 {
+            constants.push(31.0);
+        }
         let mut point = Point::new(&constants, SHAPES[random.below(7)]);
+        point.gradients[1] = IDENTITY.map(|entry| entry + 2e-3 * random.signed());
         let mut strain = random.strain(2e-3);
         let mut nulls = 0;
         for _ in 0..1 + random.below(4) {
-            let target: &mut [f64] = match random.below(10) {
+            let target: &mut [f64] = match random.below(12) {
                 0..=2 => &mut point.constants,
                 3 => &mut strain,
                 4 => &mut point.stress,
                 5 => &mut point.state,
                 6 => &mut point.rotation,
                 7 => &mut point.position,
+                9 => &mut point.back[..12],
+                10 => point.gradients.as_flattened_mut(),
                 8 => {
                     // Any size is fair, as long as the arrays are as large as it claims.
                     let which = random.below(5);
-                    let most = [i32::MAX, i32::MAX, 6, 16, constants.len() as i32][which];
+                    let most = [i32::MAX, i32::MAX, 6, 40, constants.len() as i32][which];
                     point.sizes[which] =
                         [i32::MIN, -1, 0, 1, 2, 3, 6, most][random.below(8)].min(most);
                     continue;
@@ -70,6 +79,11 @@ fn a_million_hostile_calls_never_pass_off_a_bad_result() {
                 outputs.concat().iter().all(|x| x.is_finite()),
                 "{before:?} {strain:?} {point:?}"
             );
+            let back = tdp::Material::from_constants(&point.constants[..point.sizes[4] as usize])
+                .unwrap()
+                .state_size()
+                .saturating_sub(16);
+            assert!(point.back[..back].iter().all(|x| x.is_finite()), "{before:?} {point:?}");
             accepted += 1;
             bursts += usize::from(point.state[1] > 0.0);
         } else {
@@ -96,7 +110,7 @@ fn a_host_that_passes_no_pnewdt_finds_a_refusal_in_the_stress() {
 
 #[test]
 fn each_bad_extension_is_named() {
-    let cases: [(&[f64], &str); 10] = [
+    let cases: [(&[f64], &str); 16] = [
         (&[1.0, -5.0, 1.0], "the Voce saturation Q is -5.0"),
         (&[2.0, 0.0, 0.2], "the Swift reference strain p0 is 0.0"),
         (&[3.0, 1.0, 0.0], "the Ludwik exponent n is 0.0"),
@@ -106,6 +120,12 @@ fn each_bad_extension_is_named() {
         (&[11.0, 1.5, 1.0, 1.0], "the uniform half-width is 1.5"),
         (&[12.0, 0.5, 0.0, 1.0], "the cell size of the threshold field is 0.0"),
         (&[13.0, 2.0, 1.0, 1.5], "the seed is 1.5"),
+        (&[5.0, 5.0], "the number of back stresses is 5.0"),
+        (&[5.0, 1.5, 1.0, 1.0], "the number of back stresses is 1.5"),
+        (&[5.0, 2.0, 1.0, 1.0], "9 constants given (NPROPS); 11 are needed"),
+        (&[5.0, 1.0, -1.0, 1.0], "the modulus C of back stress 1 is -1.0"),
+        (&[5.0, 2.0, 1.0, 1.0, 1.0, -2.0], "the recovery gamma of back stress 2 is -2.0"),
+        (&[5.0, 1.0, 1.0, 1.0, 5.0, 1.0, 1.0, 1.0], "one block of back stresses"),
         (&[1.0, 1.0, 1.0, 3.0, 1.0, 1.0], "one hardening curve"),
     ];
     for (extension, expected) in cases {

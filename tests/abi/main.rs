@@ -4,11 +4,14 @@
 mod support;
 
 mod allocation;
+mod back_stresses;
 mod batch;
 mod closed_forms;
 mod harness;
 mod history;
 mod hostile;
+mod large_strain;
+mod layers;
 mod native;
 mod properties;
 mod stress_states;

@@ -7,16 +7,19 @@ const SOLID: &str = "*SOLID SECTION, ELSET=EALL, MATERIAL=$";
 
 /// `deck` has `#` where the material goes, and `$` for its name.
 fn compare_with(deck: &str, entries: &[&str], constants: &[f64], table: &str) {
+    compare_with_cards(deck, entries, constants, &format!("*PLASTIC\n100, 0\n{table}"));
+}
+
+fn compare_with_cards(deck: &str, entries: &[&str], constants: &[f64], cards: &str) {
+    let young = constants[0];
     let fill =
         |name: &str, material: &str| Job::run(&deck.replace('#', material).replace('$', name));
-    let built_in = fill(
-        "STEEL",
-        &format!("*MATERIAL, NAME=STEEL\n*ELASTIC\n200000, 0.3\n*PLASTIC\n100, 0\n{table}\n"),
-    );
-    assert!(built_in.all("equivalent").iter().any(|&p| p > 2e-4), "nothing yields");
+    let built_in =
+        fill("STEEL", &format!("*MATERIAL, NAME=STEEL\n*ELASTIC\n{young}, 0.3\n{cards}\n"));
+    assert!(built_in.all("equivalent").iter().any(|&p| p > 40.0 / young), "nothing yields");
     for entry in entries {
         let ours = fill(entry, &material(entry, constants));
-        for (title, tolerance) in [("stresses", 1e-3), ("equivalent", 1e-8)] {
+        for (title, tolerance) in [("stresses", 1e-3), ("equivalent", 2e-3 / young)] {
             let (found, expected) = (ours.all(title), built_in.all(title));
             assert_eq!(found.len(), expected.len());
             let worst = found.iter().zip(&expected).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
@@ -145,4 +148,31 @@ fn unloading_from_the_surface_needs_no_special_controls() {
         step(1.0)
     );
     compare(&deck, &[NATIVE, ABAQUS]);
+}
+
+/// CalculiX moves its back stress the wrong way unless the step has NLGEOM. So this has NLGEOM, and a
+/// material so stiff that the strains stay a few millionths.
+#[test]
+fn kinematic_and_combined_hardening() {
+    let steps = (there_and_back("1, 3").replace("*STEP", "*STEP, NLGEOM"))
+        .replace("0.004", "4e-6")
+        .replace("0.003", "3e-6")
+        .replace("-0.001", "-1e-6");
+    for (hardening, cards) in [
+        (0.0, "*PLASTIC, HARDENING=KINEMATIC\n100, 0\n20100, 1e-3"),
+        (
+            5e6,
+            "*PLASTIC, HARDENING=COMBINED\n100, 0\n20100, 1e-3\n*CYCLIC HARDENING\n100, 0\n5100, 1e-3",
+        ),
+    ] {
+        for kind in ["C3D8", "C3D10"] {
+            let constants = [200e6, 0.3, 100.0, hardening, 0.0, 5.0, 2.0, 15e6, 0.0, 5e6, 0.0];
+            compare_with_cards(
+                &format!("{}#{SOLID}\n{steps}", row(kind, 2)),
+                &[NATIVE, ABAQUS],
+                &constants,
+                cards,
+            );
+        }
+    }
 }

@@ -5,4 +5,5 @@ mod support;
 
 mod bursts;
 mod classical;
+mod large_strain;
 mod model;

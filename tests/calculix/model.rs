@@ -33,8 +33,10 @@ pub fn material(name: &str, constants: &[f64]) -> String {
         name.replace('@', "_")
     );
     format!(
-        "{unused}*MATERIAL, NAME={name}\n*USER MATERIAL, CONSTANTS={}\n{lines}*DEPVAR\n16\n",
-        constants.len()
+        "{unused}*MATERIAL, NAME={name}\n*USER MATERIAL, CONSTANTS={}\n{lines}*DEPVAR\n{}\n",
+        constants.len(),
+        tdp::Material::from_constants(constants)
+            .map_or(16, |material| material.state_size().max(16))
     )
 }
 

@@ -8,6 +8,7 @@ use std::sync::LazyLock;
 
 pub const PAPER: [f64; 5] = [200e3, 0.3, 100.0, 10e3, 2e-4];
 pub const MU: f64 = 200e3 / 2.6;
+pub const IDENTITY: [f64; 9] = [1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0];
 pub const SHAPES: [(usize, usize); 7] = [(3, 3), (3, 1), (2, 1), (2, 0), (1, 2), (1, 1), (1, 0)];
 
 pub type FlowStress = fn(f64) -> f64;
@@ -71,9 +72,15 @@ pub type Entry = unsafe extern "C" fn(
 );
 
 pub fn load(library: &Path) -> Entry {
-    // SAFETY: the library is ours, stays loaded, and `umat_` has this signature.
+    load_named(library, "umat_")
+}
+
+pub fn load_named(library: &Path, symbol: &str) -> Entry {
+    // SAFETY: the library stays loaded, and the symbol is a UMAT.
     unsafe {
-        *Box::leak(Box::new(libloading::Library::new(library).unwrap())).get(b"umat_").unwrap()
+        *Box::leak(Box::new(libloading::Library::new(library).unwrap()))
+            .get(symbol.as_bytes())
+            .unwrap()
     }
 }
 
@@ -81,9 +88,12 @@ pub static UMAT: LazyLock<Entry> = LazyLock::new(|| load(&built("libtdp.so")));
 
 /// The arguments of a UMAT call.
 #[derive(Clone, Debug)]
+#[repr(C)]
 pub struct Point {
     pub stress: [f64; 6],
     pub state: [f64; 16],
+    /// State variables 17 on.
+    pub back: [f64; 24],
     pub tangent: [f64; 36],
     pub energies: [f64; 2],
     pub constants: Vec<f64>,
@@ -91,6 +101,10 @@ pub struct Point {
     pub sizes: [i32; 5],
     pub position: [f64; 3],
     pub rotation: [f64; 9],
+    /// DFGRD0 and DFGRD1
+    pub gradients: [[f64; 9]; 2],
+    /// JSTEP
+    pub step: [i32; 4],
     pub pnewdt: f64,
 }
 
@@ -99,12 +113,15 @@ impl Point {
         Self {
             stress: [0.0; 6],
             state: [0.0; 16],
+            back: [0.0; 24],
             tangent: [0.0; 36],
             energies: [0.0; 2],
             constants: constants.to_vec(),
-            sizes: [direct, shear, direct + shear, 16, constants.len()].map(|size| size as i32),
+            sizes: [direct, shear, direct + shear, 40, constants.len()].map(|size| size as i32),
             position: [0.0; 3],
-            rotation: [1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0],
+            rotation: IDENTITY,
+            gradients: [IDENTITY; 2],
+            step: [1, 1, 0, 0],
             pnewdt: 1.0,
         }
     }
@@ -132,7 +149,7 @@ impl Point {
         static UNUSED: [f64; 9] = [0.0; 9];
         let mut a: [P; 37] = [UNUSED.as_ptr().cast(); 37];
         a[0] = self.stress.as_mut_ptr().cast();
-        a[1] = self.state.as_mut_ptr().cast();
+        a[1] = (&raw mut *self).wrapping_byte_add(std::mem::offset_of!(Self, state)).cast();
         a[2] = self.tangent.as_mut_ptr().cast();
         let energies = self.energies.as_mut_ptr();
         (a[3], a[4]) = (energies.cast(), energies.wrapping_add(1).cast());
@@ -144,6 +161,8 @@ impl Point {
         a[25] = self.position.as_ptr().cast();
         a[26] = self.rotation.as_ptr().cast();
         a[27] = (&raw mut self.pnewdt).cast();
+        (a[29], a[30]) = (self.gradients[0].as_ptr().cast(), self.gradients[1].as_ptr().cast());
+        a[35] = self.step.as_ptr().cast();
         for i in 0..37 {
             if nulls >> i & 1 == 1 {
                 a[i] = std::ptr::null();

@@ -1,5 +1,6 @@
 //! Finds, before a run, the faults that CalculiX would report late, obscurely or never.
 
+use super::frequency::timing;
 use super::materials::{self, Entry, UserMaterial};
 use super::procedures;
 use super::restart::Restart;
@@ -34,6 +35,9 @@ pub fn check(input: &Input, restart: Option<&Restart>) -> Result<(Vec<UserMateri
     let step = restart.and_then(|restart| restart.step.as_ref());
     if let Some(material) = ours.iter().find(|material| material.used) {
         procedures::check(input, &material.name, step.is_some_and(|step| step.linear))?;
+    }
+    for material in ours.iter().filter(|material| material.used && material.is_logarithmic()) {
+        check_large_strain(input, material, restart.is_some())?;
     }
     for UserMaterial { name, entry, constants, .. } in &ours {
         if *entry != Entry::Native && constants.get(4) > Some(&0.0) {
@@ -80,6 +84,28 @@ pub fn check(input: &Input, restart: Option<&Restart>) -> Result<(Vec<UserMateri
         );
     }
     Ok((ours, needs))
+}
+
+/// NLGEOM holds for later steps, and over a restart, until it is turned off.
+fn check_large_strain(input: &Input, material: &UserMaterial, mut nonlinear: bool) -> Result<()> {
+    let UserMaterial { place, name, .. } = material;
+    ensure!(
+        material.entry == Entry::Native,
+        "{place}: {name} cannot have the logarithmic strain (constant 31) in CalculiX; use @TDP_MISES"
+    );
+    let mut step = None;
+    for card in input.all_cards() {
+        if card.keyword == "STEP" {
+            nonlinear = card.parameter("NLGEOM").map_or(nonlinear, |value| value != "NO");
+            step = Some(input.place(&card.lines[0]));
+        }
+        ensure!(
+            nonlinear || timing(input, &card).is_none(),
+            "{}: the logarithmic strain (constant 31) of {name} needs NLGEOM on this *STEP",
+            step.unwrap_or_default()
+        );
+    }
+    Ok(())
 }
 
 fn check_lengths(input: &Input) -> Result<()> {

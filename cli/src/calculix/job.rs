@@ -151,7 +151,10 @@ impl Ready<'_> {
         let (path, lock) = (folder.path().to_owned(), folder.share_lock());
         let mut record =
             Record::start(folder, about, (!taps.elements.is_empty()).then_some(&job.mesh))?;
-        let before = record.folder.entries();
+        if job.needs.large_strain_umat.is_some() {
+            record.small_strain = None;
+        }
+        let (before, notes) = (record.folder.entries(), record.about.setup.notes.len());
         if let Some(restart) = &job.restart {
             restart.copy_to(&path.join(JOB).with_extension("rin"))?;
         }
@@ -184,6 +187,8 @@ impl Ready<'_> {
 
         let failure =
             failure.map(|error| if full { error.context("the disk is full") } else { error });
+
+        record.about.setup.notes[notes..].iter().for_each(warn);
 
         let is_new = |name: &String| name.starts_with(JOB) && !before.contains(name);
         let made: Vec<String> = record.folder.entries().into_iter().filter(is_new).collect();

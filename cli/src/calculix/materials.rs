@@ -49,6 +49,12 @@ pub struct UserMaterial {
     pub used: bool,
 }
 
+impl UserMaterial {
+    pub fn is_logarithmic(&self) -> bool {
+        tdp::Material::from_constants(&self.constants).is_ok_and(|own| own.has_logarithmic_strain())
+    }
+}
+
 pub fn in_deck(input: &Input) -> Result<Vec<UserMaterial>> {
     let variables = input
         .cards("DEPVAR")
@@ -78,8 +84,13 @@ pub fn in_deck(input: &Input) -> Result<Vec<UserMaterial>> {
         let rows = rows(input, &card, &temperatures).with_context(|| place.clone())?;
         let in_force = temperatures.constants_in_force(&rows);
         let (varies, constants) = (in_force.is_none(), in_force.unwrap_or(rows[0].1.clone()));
-        let needed = if entry == Entry::Native { 16.0 } else { 13.0 };
-        ensure!(variables >= needed, "{place}: *DEPVAR is {variables}; make it 16 for {name}");
+        let size = tdp::Material::from_constants(&constants)?.state_size();
+        let needed = size.max(if entry == Entry::Native { 16 } else { 13 });
+        ensure!(
+            variables >= needed as f64,
+            "{place}: *DEPVAR is {variables}; make it {} for {name}",
+            size.max(16)
+        );
         let used = composite || assigned.contains(&name);
         materials.push(UserMaterial { name: name.clone(), entry, constants, varies, place, used });
     }

@@ -1,4 +1,4 @@
-use crate::driver::{COMPONENTS, Control};
+use crate::driver::{COMPONENTS, Control, Driven};
 use crate::folder::{Destination, Plan, Work};
 use crate::material::MaterialOptions;
 use crate::plot::{Chart, Mark};
@@ -6,8 +6,8 @@ use crate::text::{exact, finite, positive, print, round, short, warn};
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use std::path::{Path, PathBuf};
+use tdp::Material;
 use tdp::nalgebra::Vector6;
-use tdp::{Material, Solid};
 
 const CURVE: &str = "curve.csv";
 const PLOT: &str = "curve.svg";
@@ -127,19 +127,21 @@ pub fn main(options: &Options) -> Result<()> {
         scalars.into_iter().chain(strains).chain(COMPONENTS.map(|ij| format!("s{ij}"))),
     )?;
 
-    let mut point = Solid { state: material.initial_state([0.0; 3])?, ..Solid::default() };
-    let (mut strain, mut from, mut travelled) = (Vector6::zeros(), Vector6::zeros(), 0.0);
-    let [lower, upper] = material.surfaces(&point.state);
+    let mut driven = Driven::default();
+    driven.point.state = material.initial_state([0.0; 3])?;
+    let (mut from, mut travelled) = (Vector6::zeros(), 0.0);
+    let [lower, upper] = material.surfaces(&driven.point.state);
     let (mut rows, mut first_burst) = (vec![[0.0, 0.0, lower, upper]], None);
     let walk = || -> Result<()> {
         for (to, count) in legs {
             for step in 1..=count {
-                let (before, start) = (point, strain);
-                (point, strain) = control
-                    .step(&material, &point, &strain, &from.lerp(&to, step as f64 / count as f64))
+                let (before, start) = (driven.point, driven.strain);
+                driven = control
+                    .step(&material, &driven, &from.lerp(&to, step as f64 / count as f64))
                     .with_context(|| {
                         format!("increment {} (those before are in {place})", rows.len())
                     })?;
+                let Driven { point, strain, .. } = driven;
                 let change = strain - start;
                 travelled += (change.rows(0, 3).norm_squared()
                     + 0.5 * change.rows(3, 3).norm_squared())
@@ -147,7 +149,7 @@ pub fn main(options: &Options) -> Result<()> {
                 let (x, y) = direction.map_or((travelled, point.mises()), |n| {
                     (n.dot(&strain), n.dot(&point.stress) / n.norm_squared())
                 });
-                let [lower, upper] = material.surfaces(&point.state);
+                let [lower, upper] = surfaces(&material, &driven, direction);
                 let scalars = [x, y, point.mises(), point.state.p, point.state.dp, lower, upper];
                 let values = scalars.iter().chain(&strain).chain(&point.stress);
                 let cells = values.map(|&value| exact(round(value, 12)));
@@ -167,7 +169,11 @@ pub fn main(options: &Options) -> Result<()> {
     folder.commit(CURVE).and(walked)?;
     folder.write(PLOT, plot(&rows, direction.is_some())?)?;
 
-    print(format!("{} increments, {} with plastic flow", rows.len() - 1, point.state.bursts));
+    print(format!(
+        "{} increments, {} with plastic flow",
+        rows.len() - 1,
+        driven.point.state.bursts
+    ));
     if let Some((peak, after)) = first_burst.filter(|_| options.material.threshold > 0.0) {
         print(format!(
             "First burst: at a von Mises stress of {}, which drops by {}; p jumps by {}",
@@ -180,6 +186,26 @@ pub fn main(options: &Options) -> Result<()> {
     Ok(())
 }
 
+/// The von Mises stresses at which the lower and the upper surface lie, on the side that the stress is on.
+fn surfaces(
+    material: &Material,
+    Driven { point, back, strain }: &Driven,
+    direction: Option<Vector6<f64>>,
+) -> [f64; 2] {
+    let along = direction.map_or(point.stress, |n| n * n.dot(&point.stress).signum());
+    let unit = tdp::Solid { stress: along, ..*point }.mises().max(f64::MIN_POSITIVE);
+    let volume =
+        if material.has_logarithmic_strain() { strain.rows(0, 3).sum().exp() } else { 1.0 };
+    let (radii, centres) = (material.surfaces(&point.state), material.centres(&point.state, back));
+    [0, 1].map(|i| {
+        let (centre, shears) = (&centres[i], centres[i].rows(3, 3).dot(&along.rows(3, 3)));
+        let offset = 1.5 * (centre.dot(&along) + shears) / unit;
+        let aside =
+            (tdp::Solid { stress: *centre, ..*point }.mises().powi(2) - offset * offset).max(0.0);
+        (offset + (radii[i] * radii[i] - aside).max(0.0).sqrt()) / volume
+    })
+}
+
 /// Each row has the strain, the stress, and the two surfaces.
 fn plot(rows: &[[f64; 4]], proportional: bool) -> Result<String> {
     let labels = if proportional {
@@ -189,7 +215,7 @@ fn plot(rows: &[[f64; 4]], proportional: bool) -> Result<String> {
     };
     // The surfaces are shown on the side that the stress is on.
     let surface =
-        |column: usize| rows.iter().map(move |row| (100.0 * row[0], row[column].copysign(row[1])));
+        |column: usize| rows.iter().map(move |row| (100.0 * row[0], row[column] * row[1].signum()));
     Chart::new(labels[0], labels[1])
         .with("Stress", Mark::Line, rows.iter().map(|row| (100.0 * row[0], row[1])))
         .with("Lower surface", Mark::Sided, surface(2))

@@ -17,11 +17,11 @@ macro_rules! bundled {
         ])),*]
     };
 }
-const BUNDLED: [(&str, [&str; 2]); 3] = bundled!("bar", "dogbone", "plate");
+const BUNDLED: [(&str, [&str; 2]); 5] = bundled!("bar", "dogbone", "plate", "cyclic", "necking");
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// A deck, or a bundled one: bar, dogbone or plate
+    /// A deck, or a bundled one: bar, dogbone, plate, cyclic or necking
     deck: PathBuf,
     #[command(flatten)]
     destination: Destination,

@@ -72,10 +72,10 @@ impl Cards<'_> {
     }
 
     pub fn load(&self, value: f64) -> String {
-        let ([axial, ..], value) = (self.freedoms(), real(value));
+        let ([axial, ..], pressure, value) = (self.freedoms(), real(-value), real(value));
         if self.traction {
             let lines =
-                self.faces().map(|(face, _)| format!("PULLED_P{face}, P{face}, -{value}\n"));
+                self.faces().map(|(face, _)| format!("PULLED_P{face}, P{face}, {pressure}\n"));
             format!("*DLOAD\n{}", lines.collect::<String>())
         } else {
             format!("*BOUNDARY\nPULLED, {axial}, {axial}, {value}\n")

@@ -1,7 +1,7 @@
 //! The increments of a tensile test, and the steps that take them.
 
 use crate::text::positive;
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use serde::Serialize;
 use tdp::{Material, State};
@@ -33,6 +33,10 @@ pub struct Loading {
     /// Take this many first increments in one step [default: those that are surely elastic]
     #[arg(long, value_name = "N")]
     run_up: Option<usize>,
+    /// Full reversals after the first loading, whose end is then the amplitude
+    #[arg(long, value_name = "N")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cycles: Option<u16>,
 }
 
 const CONTROLS: &str = "\
@@ -49,28 +53,44 @@ RF
 ";
 
 impl Loading {
-    pub fn increments(&self, material: &Material) -> Result<usize> {
+    /// The count at the end of each leg, and the load there as a number of increments.
+    pub fn legs(&self, material: &Material) -> Result<Vec<(usize, f64)>> {
+        let (first, reversals) =
+            (self.to_the_peak(material)?, 2 * usize::from(self.cycles.unwrap_or(0)));
+        let count = first * (1 + 2 * reversals) as f64;
+        ensure!(
+            count <= MOST_INCREMENTS,
+            "that makes {count} increments; the limit is {MOST_INCREMENTS}"
+        );
+        let leg = |i: usize| {
+            (first as usize * (1 + 2 * i), if i.is_multiple_of(2) { first } else { -first })
+        };
+        Ok((0..=reversals).map(leg).collect())
+    }
+
+    fn to_the_peak(&self, material: &Material) -> Result<f64> {
         let Loading { control, increment, final_strain, final_stress, .. } = *self;
         let span = if control == Control::Force {
+            ensure!(
+                !material.has_logarithmic_strain(),
+                "at large strain CalculiX's traction follows the shrinking section, and is no prescribed force; use --control displacement"
+            );
+            let virgin = material.surfaces(&State::default())[0];
             let hardens = material.surfaces(&State { p: 1.0, ..State::default() })[0]
-                > material.parameters().yield_stress;
+                + material.monotonic_back_stress(1.0)
+                > virgin;
             ensure!(
                 hardens,
                 "under force control the material must harden, or its first burst never ends"
             );
-            final_stress
-                .unwrap_or(material.surfaces(&State { p: final_strain, ..State::default() })[1])
+            let upper = material.surfaces(&State { p: final_strain, ..State::default() })[1];
+            final_stress.unwrap_or(upper + material.monotonic_back_stress(final_strain))
                 / material.parameters().young
         } else {
             ensure!(final_stress.is_none(), "--final-stress is for --control force");
             final_strain
         };
-        let count = (span / increment - 1e-9).ceil().max(1.0);
-        ensure!(
-            count <= MOST_INCREMENTS,
-            "that makes {count} increments; the limit is {MOST_INCREMENTS}"
-        );
-        Ok(count as usize)
+        Ok((span / increment - 1e-9).ceil().max(1.0))
     }
 
     /// `concentration` bounds the peak stress over E × the nominal strain, and `load` gives the
@@ -79,30 +99,41 @@ impl Loading {
         &self,
         material: &Material,
         concentration: f64,
-        load: impl Fn(usize) -> String,
+        load: impl Fn(f64) -> String,
     ) -> Result<String> {
-        let increments = self.increments(material)?;
+        let legs = self.legs(material)?;
         let first_burst =
             material.surfaces(&State::default())[usize::from(material.field().is_none())];
         let elastic = first_burst / (concentration * material.parameters().young * self.increment);
-        let run_up = self.run_up.unwrap_or(elastic as usize).min(increments - 1);
-        let steps = [
-            (run_up, true, "Nothing bursts yet, so one step stands for many increments.", ""),
-            (increments - 1, false, "The test. DIRECT keeps the increment fixed.", ""),
+        let run_up = self.run_up.unwrap_or(elastic as usize).min(legs[0].0 - 1);
+        let (&(last, peak), earlier) = legs.split_last().context("there is no leg")?;
+        let test = "The test. DIRECT keeps the increment fixed.";
+        let mut steps = vec![(
+            run_up,
+            run_up as f64,
+            true,
+            "Nothing bursts yet, so one step stands for many increments.",
+            "",
+        )];
+        steps.extend(earlier.iter().map(|&(end, peak)| (end, peak, false, test, "")));
+        steps.extend([
+            (last - 1, peak - 1.0, false, test, ""),
             (
-                increments,
+                last,
+                peak,
                 false,
                 "The last increment, with fields for the .frd file.",
                 "*NODE FILE\nU\n*EL FILE\nS, SDV\n",
             ),
-        ];
+        ]);
+        let geometry = if material.has_logarithmic_strain() { ", NLGEOM" } else { "" };
         let (mut text, mut done) = (String::new(), 0);
-        for (end, at_once, comment, output) in steps {
+        for (end, level, at_once, comment, output) in steps {
             let Some(period) = end.checked_sub(done).filter(|&period| period > 0) else { continue };
-            let (step, load) = (if at_once { period } else { 1 }, load(end));
+            let (step, load) = (if at_once { period } else { 1 }, load(level));
             let controls = if done == 0 { CONTROLS } else { "" };
             text += &format!(
-                "**\n** {comment}\n*STEP, INC={}\n*STATIC, DIRECT\n{step}., {period}.\n{load}{controls}{output}*END STEP\n",
+                "**\n** {comment}\n*STEP{geometry}, INC={}\n*STATIC, DIRECT\n{step}., {period}.\n{load}{controls}{output}*END STEP\n",
                 period + 1
             );
             done = end;

@@ -77,7 +77,7 @@ impl Test {
     pub fn deck(&self) -> Result<Deck> {
         let constants = self.material.constants()?;
         let material = Material::from_constants(&constants)?;
-        let increments = self.loading.increments(&material)?;
+        let increments = self.loading.legs(&material)?.last().map_or(0, |leg| leg.0);
         let (Imported { mesh, files, mut warnings }, size) = self.mesh()?;
         let axis = self.specimen.axis.or(size.map(|_| [1.0, 0.0, 0.0]));
         let specimen = mount(&mesh, &Overrides { axis, ..Overrides::default() })?;
@@ -95,7 +95,7 @@ impl Test {
         } else {
             (self.loading.increment * layout.length, "moves the end by")
         };
-        let load = |increment: usize| cards.load(each * increment as f64);
+        let load = |increments: f64| cards.load(each * increments);
         let steps = self.loading.steps(&material, self.concentration(layout), load)?;
         let setup = layout.setup();
         let [from, to] = setup.gauge_ends().unwrap_or_default();
@@ -118,7 +118,7 @@ tdp {name}
 *USER MATERIAL, CONSTANTS={}
 {}** State variable 1 is p, and 2 is the increment's dp.
 *DEPVAR
-16
+{}
 *SOLID SECTION, ELSET=EALL, MATERIAL=@TDP_MISES
 **
 {}{steps}",
@@ -128,6 +128,7 @@ tdp {name}
             short(each),
             constants.len(),
             syntax::constants(&constants),
+            material.state_size().max(16),
             cards.supports(),
         );
         warnings.extend(specimen.loose.iter().chain(&specimen.warnings).cloned());

@@ -214,7 +214,9 @@ fn append(record: &mut Record, row: Row, bursts: &[(usize, f64)]) -> Result<Vec<
         element: cell + 1,
         dp: round(dp, 7),
     };
+    let known = record.about.setup.notes.len();
     record
         .append(&[Row { strain, stress, ..row }], &bursts.iter().map(burst).collect::<Vec<_>>())?;
+    notes.extend_from_slice(&record.about.setup.notes[known..]);
     Ok(notes)
 }

@@ -4,6 +4,7 @@ mod about;
 pub mod guest;
 mod history;
 mod record;
+mod small_strain;
 mod tables;
 
 pub use about::{ABOUT, About, Status};

@@ -1,6 +1,7 @@
 //! Writes a run's results as they come, so that the folder is true whenever it stops.
 
 use super::about::{ABOUT, About, Status};
+use super::small_strain::{self, SmallStrain};
 use super::tables::{BURSTS, Burst, CURVE, INCREMENTS, MESH, Row};
 use crate::folder::Folder;
 use crate::mesh::{self, Mesh};
@@ -46,6 +47,8 @@ pub struct Record {
     bursts: Option<Log>,
     /// When it last wrote `run.json`.
     described: Instant,
+    /// Until a small-strain run has passed its limit.
+    pub small_strain: Option<SmallStrain>,
 }
 
 impl Record {
@@ -53,6 +56,12 @@ impl Record {
     pub fn names(fields: bool) -> Vec<&'static str> {
         let fields = [BURSTS, MESH].into_iter().filter(|_| fields);
         [ABOUT, CURVE, INCREMENTS].into_iter().chain(fields).collect()
+    }
+
+    fn watch(about: &About) -> Option<SmallStrain> {
+        let material = tdp::Material::from_constants(&about.constants).ok()?;
+        let is_noted = about.setup.notes.iter().any(|note| note == small_strain::NOTE);
+        (!material.has_logarithmic_strain() && !is_noted).then(SmallStrain::default)
     }
 
     fn table(about: &About) -> &'static str {
@@ -76,7 +85,8 @@ impl Record {
             let failed = About { status: Status::Failed, ..about.clone() };
             folder.update(ABOUT, &failed.to_text()?).and(Err(error))
         })?;
-        Ok(Self { folder, about, rows, bursts, described: Instant::now() })
+        let small_strain = Self::watch(&about);
+        Ok(Self { folder, about, rows, bursts, described: Instant::now(), small_strain })
     }
 
     /// Goes back to the lengths that [`Self::sync`] gave.
@@ -88,7 +98,9 @@ impl Record {
         }
         let [rows, bursts] = paths;
         let (rows, bursts) = (Log::open(rows, lengths[0])?, Some(Log::open(bursts, lengths[1])?));
-        let mut record = Self { folder, about, rows, bursts, described: Instant::now() };
+        let small_strain = Self::watch(&about);
+        let mut record =
+            Self { folder, about, rows, bursts, described: Instant::now(), small_strain };
         record.describe(Status::Running)?;
         Ok(record)
     }
@@ -99,6 +111,9 @@ impl Record {
             log.append(bursts.iter().map(Burst::cells))?;
         }
         self.rows.append(rows.iter().map(Row::cells))?;
+        if self.small_strain.take_if(|watch| watch.is_passed(rows, bursts)).is_some() {
+            self.about.setup.notes.push(small_strain::NOTE.into());
+        }
         self.about.increments = rows.last().map_or(self.about.increments, |row| row.increment);
         self.about.iterations += rows.iter().map(|row| row.iterations).sum::<usize>();
         if self.described.elapsed().as_secs() >= SECONDS_BETWEEN_UPDATES {

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from .._material import STATE_SIZE
 from .compat import Floats
 from .meshes import Specimen
 from .parallel import RunError
@@ -39,9 +38,9 @@ class Checkpoint:
         path.write_bytes(archive.getbuffer())
 
     @classmethod
-    def read(cls, path: Path, specimen: Specimen) -> "Checkpoint":
+    def read(cls, path: Path, specimen: Specimen, variables: int) -> "Checkpoint":
         nodes, cells = len(specimen.points), len(specimen.cells)
-        shapes = {"displacement": (nodes, 3), "stress": (cells, 6), "state": (cells, STATE_SIZE)}
+        shapes = {"displacement": (nodes, 3), "stress": (cells, 6), "state": (cells, variables)}
         try:
             with np.load(path) as stored:
                 fields = {name: stored[name] for name in shapes}

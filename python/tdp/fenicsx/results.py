@@ -21,13 +21,13 @@ class Results:
         self._folder, self._specimen, self._inputs = folder, mesh.specimen, mesh.paths
         self._recorder, self._is_running = Recorder(), False
 
-    def open(self, about: dict[str, Any], overwrite: bool) -> Checkpoint | None:
+    def open(self, about: dict[str, Any], variables: int, overwrite: bool) -> Checkpoint | None:
         """Takes the folder, and returns its checkpoint if it holds this run. Nothing changes yet."""
         folder, *inputs = map(path_to_json, [self._folder, *self._inputs])
         if self._recorder.ask(
             "open", folder=folder, overwrite=overwrite, inputs=inputs, about=about
         ):
-            return Checkpoint.read(self._folder / checkpoint.NAME, self._specimen)
+            return Checkpoint.read(self._folder / checkpoint.NAME, self._specimen, variables)
         return None
 
     def start(self) -> None:

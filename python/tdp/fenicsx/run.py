@@ -38,6 +38,13 @@ def _heed(comm: MPI.Comm, stop: Callable[[], bool]) -> None:
         raise Interrupted("interrupted before the first increment; nothing was written")
 
 
+def _small_strain_material(constants: list[float]) -> Material:
+    """Refuses the logarithmic strain now, before an earlier run is replaced."""
+    material = Material(constants)
+    material.update(np.zeros((0, 6)), np.zeros((0, 6)), np.zeros((0, material.state_size)))
+    return material
+
+
 def _about(options: Namespace, material: Material, mesh: MeshFile) -> dict[str, Any]:
     """The start of `run.json`: whatever must be the same for a run to go on from a folder."""
     mesh_bytes = mesh.specimen.points.tobytes() + mesh.specimen.cells.tobytes()
@@ -61,13 +68,13 @@ class Run:
         self._options, self._comm, self._started = options, comm, time.monotonic()
         o = options
         constants = [o.young, o.poisson, o.yield_stress, o.hardening, o.threshold, *o.extension]
-        material = together(comm, lambda: Material(constants))
+        material = together(comm, lambda: _small_strain_material(constants))
         mesh = on_root(comm, lambda: read_mesh_file(o.mesh, Overrides(o.axis, o.gauge, o.section)))
 
         def take_folder() -> Checkpoint | None:
             self._results = Results(o.out, mesh)
             cleanup.callback(self._results.close)
-            return self._results.open(_about(o, material, mesh), o.overwrite)
+            return self._results.open(_about(o, material, mesh), material.state_size, o.overwrite)
 
         # Before the factorisation, so that a refusal comes at once.
         saved = self._checkpoint = on_root(comm, take_folder)

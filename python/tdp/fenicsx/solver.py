@@ -115,7 +115,8 @@ class Solver:
         points = np.flatnonzero(self._trial[1][:, State.DP])
         tangents = np.empty((len(points), 6, 6))
         update(strain[points], self.stress[points], self.state[points], tangent=tangents)
-        return points, tangents
+        # The factors are Cholesky's, and back stresses make the tangent unsymmetric.
+        return points, 0.5 * (tangents + tangents.swapaxes(1, 2))
 
     def _imbalance(self, load: float) -> float:
         """Sets the residual, and returns its norm."""

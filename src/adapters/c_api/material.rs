@@ -3,10 +3,11 @@
 use super::status::{TDP_OK, status_of};
 use crate::adapters::boundary::{self, guard, present, read};
 use crate::adapters::report::Text;
+use crate::model::law::Law;
 use crate::{Error, Material, STATE_SIZE};
 use libc::c_char;
 
-/// The number of state variables of a point in this interface. All zeros is the virgin state.
+/// The number of state variables of a point with no back stress; see `tdp_material_state_size`. All zeros is the virgin state.
 pub const TDP_STATE_SIZE: usize = 12;
 const _: () = assert!(TDP_STATE_SIZE == STATE_SIZE);
 
@@ -94,10 +95,21 @@ pub unsafe extern "C" fn tdp_material_free(material: *mut Handle) {
     }
 }
 
+/// The number of state variables of a point: `TDP_STATE_SIZE`, or 16 and 6 for each back stress.
+/// It is 0 for a null material.
+///
+/// # Safety
+/// `material` is null, or came from `tdp_material_new`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tdp_material_state_size(material: *const Handle) -> usize {
+    // SAFETY: the caller's contract.
+    unsafe { Handle::material(material) }.map_or(0, Material::state_size)
+}
+
 /// Writes the virgin state of a point: zeros, and its threshold if the material has a field.
 ///
 /// # Safety
-/// `state` has room for `TDP_STATE_SIZE` values. `position` holds 3, or is null if there is no field.
+/// `state` has room for `tdp_material_state_size` values. `position` holds 3, or is null if there is no field.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tdp_state_init(
     material: *const Handle,
@@ -108,9 +120,10 @@ pub unsafe extern "C" fn tdp_state_init(
     status_of(|| unsafe {
         present(state, "state")?;
         let mut virgin = crate::State::default();
-        Handle::material(material)?
-            .draw_threshold(&mut virgin.threshold, || read(position.cast(), "position"))?;
+        let material = Handle::material(material)?;
+        material.draw_threshold(&mut virgin.threshold, || read(position.cast(), "position"))?;
         state.cast::<[f64; STATE_SIZE]>().write_unaligned(virgin.to_array());
+        (STATE_SIZE..material.state_size()).for_each(|i| state.add(i).write_unaligned(0.0));
         Ok(())
     })
 }

@@ -1,5 +1,6 @@
 //! The plain C interface. It reports through status codes, and prints nothing.
 
+mod deform;
 mod material;
 mod status;
 mod update;

@@ -3,11 +3,13 @@
 use super::material::Handle;
 use super::status::status_of;
 use crate::adapters::boundary::{present, write_optional};
-use crate::batch::arrays::{Arrays, Convention, View};
+use crate::batch::arrays::{Arrays, Convention, Input, View};
 use crate::batch::run;
-use crate::model::burst::Flow;
+use crate::model::increment::Flow;
 use crate::model::stress_state::specialise;
-use crate::{Error, Layout, STATE_SIZE, StressState, VectorPath};
+use crate::plugin::Plugin;
+use crate::point::NEEDS_A_GRADIENT;
+use crate::{Error, Layout, Material, StressState, VectorPath};
 
 /// Components 11, 22, 33, 12, 13, 23. Each stress state's code is 10 NDI + NSHR.
 pub const TDP_SOLID: i32 = 33;
@@ -69,7 +71,8 @@ pub unsafe extern "C" fn tdp_elastic_stiffness(
 ///
 /// # Safety
 /// With n the stress state's number of components, the strain and stresses hold n values, the
-/// states `TDP_STATE_SIZE`, and `tangent` n * n (symmetric) unless it is null. A new array may
+/// states `tdp_material_state_size`, and `tangent` n * n unless it is null. Its entry i + n j is the
+/// derivative of stress i by strain j; only back stresses make it unsymmetric. A new array may
 /// be the old one itself; otherwise no output overlaps another array.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tdp_update(
@@ -126,9 +129,34 @@ pub unsafe extern "C" fn tdp_update_batch(
     statuses: *mut i32,
     threads: i32,
 ) -> i32 {
-    status_of(|| {
-        // SAFETY: the caller's contract.
-        let material = unsafe { Handle::material(material)? };
+    // SAFETY: the caller's contract.
+    status_of(|| unsafe {
+        let material = Handle::material(material)?;
+        let shape = Shape::new(stress_state, layout, points, threads)?;
+        material.require_small_strain(NEEDS_A_GRADIENT)?;
+        let input = Input::Strain(shape.view(strain_increment, shape.stress_state.components())?);
+        let outputs = Outputs { stress: new_stress, state: new_state, tangent, statuses };
+        shape.run(material, input, [old_stress, old_state], outputs)
+    })
+}
+
+/// The checked scalars of a batch.
+pub(super) struct Shape {
+    stress_state: StressState,
+    layout: Layout,
+    points: usize,
+    threads: usize,
+}
+
+pub(super) struct Outputs {
+    pub stress: *mut f64,
+    pub state: *mut f64,
+    pub tangent: *mut f64,
+    pub statuses: *mut i32,
+}
+
+impl Shape {
+    pub fn new(stress_state: i32, layout: i32, points: usize, threads: i32) -> Result<Self, Error> {
         let stress_state = decode(stress_state)?;
         let fault = |name, value: f64, allowed| Error::Argument { name, value, allowed };
         let layout = match layout {
@@ -139,29 +167,43 @@ pub unsafe extern "C" fn tdp_update_batch(
         let threads =
             threads.try_into().map_err(|_| fault("threads", threads.into(), "0 or more"))?;
         // A negative count arrives as a huge one.
-        if points > isize::MAX as usize / size_of::<[f64; 36]>() {
+        if points > isize::MAX as usize / size_of::<[f64; 128]>() {
             return Err(fault("the number of points", points as f64, "the arrays' length"));
         }
-        if points == 0 {
-            return Ok(());
+        Ok(Self { stress_state, layout, points, threads })
+    }
+
+    /// An empty batch needs no arrays.
+    pub fn view(&self, base: *const f64, width: usize) -> Result<View, Error> {
+        if self.points > 0 {
+            present(base, "an array")?;
         }
-        let n = stress_state.components();
-        let view = |base: *const f64, width| {
-            present(base, "an array").map(|()| View::new(base.cast_mut(), layout, points, width))
-        };
+        Ok(View::new(base.cast_mut(), self.layout, self.points, width))
+    }
+
+    /// # Safety
+    /// As for `tdp_update_batch`.
+    pub unsafe fn run(
+        &self,
+        material: &Material,
+        input: Input,
+        [old_stress, old_state]: [*const f64; 2],
+        outputs: Outputs,
+    ) -> Result<(), Error> {
+        let (n, variables) = (self.stress_state.components(), material.state_size());
         let arrays = Arrays {
-            strain: view(strain_increment, n)?,
-            old_stress: view(old_stress, n)?,
-            old_state: view(old_state, STATE_SIZE)?,
-            stress: view(new_stress, n)?,
-            state: view(new_state, STATE_SIZE)?,
-            tangent: view(tangent, n * n).ok(),
-            status: statuses,
-            stress_state,
+            input,
+            old_stress: self.view(old_stress, n)?,
+            old_state: self.view(old_state, variables)?,
+            stress: self.view(outputs.stress, n)?,
+            state: self.view(outputs.state, variables)?,
+            tangent: self.view(outputs.tangent, n * n).ok(),
+            status: outputs.statuses,
+            stress_state: self.stress_state,
             convention: Convention::STANDARD,
             flow: Flow::Allowed,
         };
         // SAFETY: the caller's contract.
-        unsafe { run(material, &arrays, points, threads, VectorPath::best()) }
-    })
+        unsafe { run(material, &arrays, self.points, self.threads, VectorPath::best()) }
+    }
 }

@@ -1,18 +1,24 @@
 //! The Abaqus/Standard convention, which Elmer, code_aster, MOOSE and CalculiX also follow.
 
+mod gradient;
 mod point;
+mod quick;
 
 use super::boundary::{self, guard, present, read, write_optional};
 use super::report::{self, Place};
 use super::resolution;
-use crate::model::burst::{Flow, Model};
-use crate::model::constants::parse;
+use crate::deform::deform;
+use crate::model::increment::{End, Flow, Increment};
+use crate::model::law::Law;
 use crate::model::state::{DISSIPATION, ELASTIC_ENERGY};
 use crate::model::stress_state::specialise;
-use crate::{Error, Material, State, StressState};
+use crate::plugin::Plugin;
+use crate::{Error, Material, Measure, StressState};
+use gradient::Gradients;
 use libc::c_char;
 use nalgebra::Matrix3;
-use point::{COARSE_RUN, Outputs, quick};
+use point::{COARSE_RUN, Outputs};
+use quick::quick;
 
 /// The arguments that are used.
 #[derive(Clone, Copy)]
@@ -34,6 +40,7 @@ struct Call {
     pnewdt: *mut f64,
     noel: *const i32,
     npt: *const i32,
+    gradients: Gradients,
 }
 
 /// The Abaqus UMAT. `umat_`, `umat` and `UMAT` are the same entry; this name is for a code that
@@ -44,13 +51,15 @@ struct Call {
 /// and `statev` stay untouched, `ddsdde`, `sse` and `spd` become NaN, and `pnewdt` 0.25.
 /// If `pnewdt` is null, `stress` becomes NaN too.
 /// With the constant 21, a zero `dstran` gets the elastic `ddsdde`, and changes neither `stress`
-/// nor `statev`.
+/// nor `statev`. With back stresses, `ddsdde` is not symmetric. With the constant 31, the strain comes
+/// from `dfgrd1`, `stress` is Cauchy's, and `ddsdde` belongs to the Jaumann rate, as Abaqus defines it.
 ///
 /// # Safety
 /// `stress` and `dstran` hold `ntens` values, `ddsdde` `ntens` squared, `statev` `nstatv` (at
-/// least 13) and `props` `nprops`. `sse`, `spd`, `pnewdt`, `noel`, `npt` and `drot` (9 values)
-/// may be null. `coords` (3 values) is read only to draw from a threshold field. No other
-/// argument is touched. Integers may be 64 bits wide on a little-endian machine.
+/// least 13, or 16 and 6 for each back stress) and `props` `nprops`. `sse`, `spd`, `pnewdt`, `noel`, `npt` and `drot` (9 values)
+/// may be null. `coords` (3 values) is read only to draw from a threshold field, and `dfgrd0`,
+/// `dfgrd1` and the first character of `cmname` only with the constant 31. No other argument is
+/// touched. Integers may be 64 bits wide on a little-endian machine.
 #[unsafe(no_mangle)]
 #[allow(unused_variables)]
 #[inline(never)]
@@ -114,13 +123,14 @@ pub unsafe extern "C" fn tdp_umat(
                 pnewdt,
                 noel,
                 npt,
+                gradients: Gradients { cmname, dfgrd0, dfgrd1 },
             }
         };
     }
     // SAFETY: the caller's contract.
     unsafe {
         if !matches!(guard(|| call!().quick()), Ok(true)) {
-            call!().general();
+            call!().general::<Material>();
         }
     }
 }
@@ -128,24 +138,32 @@ pub unsafe extern "C" fn tdp_umat(
 /// # Safety
 /// For each method, the pointers must meet the contract of [`tdp_umat`].
 impl Call {
-    /// The paper's five constants with three direct components, and everything else compiled
-    /// out. It writes nothing unless it succeeds, and leaves whatever is unusual to `general`.
+    /// It writes nothing unless it succeeds, and leaves whatever is unusual to `general`.
     #[inline(always)]
     unsafe fn quick(&self) -> Result<bool, Error> {
         // SAFETY: the caller's contract.
         unsafe {
             let total = read(self.ntens, "")?;
-            self.check_outputs()?;
+            self.check_outputs(COARSE_RUN + 1)?;
             present(self.dstran, "")?;
             boundary::constants(self.props, 5)?;
-            let usual = read(self.nprops, "")? == 5
-                && read(self.ndi, "")? == 3
-                && read(self.nshr, "")?.wrapping_add(3) == total
-                && !turns(self.drot);
-            let Self { stress, statev, ddsdde, dstran, props, .. } = *self;
-            let done = match total {
-                6 if usual => quick::<6>(stress, statev, ddsdde, dstran, props),
-                4 if usual => quick::<4>(stress, statev, ddsdde, dstran, props),
+            let (direct, count) = (read(self.ndi, "")?, read(self.nprops, "")?);
+            if read(self.nshr, "")?.wrapping_add(direct) != total || turns(self.drot) {
+                return Ok(false);
+            }
+            let (point, Self { dstran, props, .. }) = (self.outputs(), *self);
+            let has_room = |back_stresses: i32| {
+                read(self.nstatv, "").is_ok_and(|given| given >= 16 + 6 * back_stresses)
+            };
+            let done = match (direct, total, count) {
+                (3, 6, 5) => quick::<3, 6, 5>(point, dstran, props),
+                (3, 4, 5) => quick::<3, 4, 5>(point, dstran, props),
+                (2, 3, 5) => quick::<2, 3, 5>(point, dstran, props),
+                (3, 6, 8) => quick::<3, 6, 8>(point, dstran, props),
+                (3, 4, 8) => quick::<3, 4, 8>(point, dstran, props),
+                (3, 6, 9) if has_room(1) => quick::<3, 6, 9>(point, dstran, props),
+                (3, 6, 11) if has_room(2) => quick::<3, 6, 11>(point, dstran, props),
+                (3, 6, 13) if has_room(3) => quick::<3, 6, 13>(point, dstran, props),
                 _ => false,
             };
             if done {
@@ -156,20 +174,20 @@ impl Call {
     }
 
     #[inline(never)]
-    unsafe fn general(&self) {
+    unsafe fn general<'a, L: Plugin<'a>>(&self) {
         // SAFETY: the caller's contract.
         unsafe {
             let result = guard(|| {
                 let constants =
                     boundary::constants(self.props, read(self.nprops, "NPROPS")?.into())?;
-                let (material, switches) = parse(constants)?;
+                let (law, switches) = L::parse(constants)?;
                 let (direct, shear) = (read(self.ndi, "NDI")?, read(self.nshr, "NSHR")?);
                 let total = read(self.ntens, "NTENS")?;
                 let stress_state = (StressState::new(direct, shear).ok())
                     .filter(|state| state.components() as i32 == total)
                     .ok_or(Error::StressState { direct, shear, total })?;
-                self.check_outputs()?;
-                specialise!(stress_state, <D, N> self.update::<D, N>(&material, switches.code_aster))
+                self.check_outputs(law.variables(COARSE_RUN + 1))?;
+                specialise!(stress_state, <D, N> self.update::<L, D, N>(&law, switches.code_aster))
             });
             if let Err(error) = result {
                 self.refuse(&error);
@@ -178,52 +196,105 @@ impl Call {
     }
 
     #[inline(always)]
-    unsafe fn check_outputs(&self) -> Result<(), Error> {
+    fn outputs(&self) -> Outputs {
+        Outputs { stress: self.stress, statev: self.statev, ddsdde: self.ddsdde }
+    }
+
+    #[inline(always)]
+    unsafe fn check_outputs(&self, variables: usize) -> Result<(), Error> {
         present(self.stress, "STRESS")?;
         present(self.ddsdde, "DDSDDE")?;
         // SAFETY: the caller's contract.
-        boundary::enough_state(unsafe { read(self.nstatv, "NSTATV") }?, COARSE_RUN + 1)?;
+        boundary::enough_state(unsafe { read(self.nstatv, "NSTATV") }?, variables)?;
         present(self.statev, "STATEV")
     }
 
     #[inline(never)]
-    unsafe fn update<const D: usize, const N: usize>(
+    unsafe fn update<'a, L: Plugin<'a>, const D: usize, const N: usize>(
         &self,
-        material: &Material,
+        law: &L,
         code_aster: bool,
     ) -> Result<(), Error> {
-        let model = Model::<D, N>::new(material);
         present(self.dstran, "DSTRAN")?;
-        let point = Outputs { stress: self.stress, statev: self.statev, ddsdde: self.ddsdde };
         // SAFETY: the caller's contract, with the sizes and pointers checked.
         unsafe {
-            let mut start = point.start(self.dstran);
-            material.draw_threshold(&mut start.state.threshold, || {
-                read(self.coords.cast(), "COORDS")
-            })?;
-            // code_aster asks for the tangent with a zero increment on its live state, and with
-            // shear stresses √2 too large, which would pass for a reason to burst.
-            if code_aster && start.strain == [0.0; N] {
-                point.write_tangent(&model, &model.update(&start, Flow::Forbidden)?);
-                self.write_energies();
+            let mut start = self.outputs().start::<N>(self.dstran);
+            law.draw_threshold(&mut start.state.threshold, || read(self.coords.cast(), "COORDS"))?;
+            if !(law.is_logarithmic() || code_aster || turns(self.drot))
+                && let Some(tuned) = law.lanes::<D, N>()
+                && let Some(end) = tuned.update(&start, Flow::Allowed)
+            {
+                self.write(law, &start, &end);
                 return Ok(());
             }
-            if !code_aster && turns(self.drot) {
-                turn(&mut start.state, self.drot);
+            self.update_in_full::<L, D, N>(law, start, code_aster)
+        }
+    }
+
+    #[inline(never)]
+    unsafe fn update_in_full<'a, L: Plugin<'a>, const D: usize, const N: usize>(
+        &self,
+        law: &L,
+        mut start: Increment<f64, N>,
+        code_aster: bool,
+    ) -> Result<(), Error> {
+        // code_aster asks for the tangent with a zero increment on its live state, and with
+        // shear stresses √2 too large, which would pass for a reason to burst.
+        let tangent_only = code_aster && start.strain == [0.0; N];
+        let flow = if tangent_only { Flow::Forbidden } else { Flow::Allowed };
+        // SAFETY: as for `update`.
+        unsafe {
+            let mut memory = law.recall(|i| self.statev.add(i).read_unaligned());
+            let end = if law.is_logarithmic() {
+                let gradients = self.gradients.read::<D, N>(&mut start)?;
+                deform::<L, D, N>(
+                    law,
+                    gradients.each_ref(),
+                    &start.state,
+                    &mut memory,
+                    Measure::Cauchy,
+                    flow,
+                )?
+            } else {
+                if !code_aster
+                    && turns(self.drot)
+                    && let Some(rotation) = rotation(self.drot)
+                {
+                    start.state.rotate(&rotation);
+                    law.rotate(&mut memory, &rotation);
+                }
+                law.advance::<D, N>(&start, &mut memory, flow)?
+            };
+            if tangent_only {
+                self.outputs().write_tangent(end.tangent);
+                self.write_energies();
+            } else {
+                law.remembered(&memory)
+                    .for_each(|(i, value)| self.statev.add(i).write_unaligned(value));
+                self.write(law, &start, &end);
             }
-            let end = model.update(&start, Flow::Allowed)?;
-            let (coarse_run, warn) = point.resolution(&model, &start, &end);
-            if warn {
-                resolution::warn(
-                    start.strain,
-                    model.threshold(&start.state),
-                    Place::read(self.noel, self.npt),
-                );
-            }
-            point.write(&model, &end, coarse_run, true);
-            self.write_energies();
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    unsafe fn write<const N: usize>(
+        &self,
+        law: &impl Law,
+        start: &Increment<f64, N>,
+        end: &End<N>,
+    ) {
+        let (point, threshold) = (self.outputs(), law.threshold(&start.state));
+        // SAFETY: as for `update`.
+        unsafe {
+            let (coarse_run, warn) = point.resolution(start, threshold, end.state.dp > 0.0);
+            point.write(end.stress, &end.state, coarse_run, true);
+            point.write_tangent(end.tangent);
+            self.write_energies();
+            if warn {
+                resolution::warn(start.strain, threshold, Place::read(self.noel, self.npt));
+            }
+        }
     }
 
     /// Totals from the state, because some hosts pass zero or garbage as start values.
@@ -269,10 +340,9 @@ unsafe fn turns(drot: *const f64) -> bool {
 
 /// Hosts without large rotations may leave DROT unset, so anything but a rotation is ignored.
 #[inline(never)]
-unsafe fn turn(state: &mut State, drot: *const f64) {
+unsafe fn rotation(drot: *const f64) -> Option<Matrix3<f64>> {
     // SAFETY: `turns` found it not null.
     let rotation = Matrix3::from(unsafe { drot.cast::<[[f64; 3]; 3]>().read_unaligned() });
-    if rotation.iter().all(|entry| entry.abs() < 2.0) && rotation.is_orthogonal(1e-5) {
-        state.rotate(&rotation);
-    }
+    (rotation.iter().all(|entry| entry.abs() < 2.0) && rotation.is_orthogonal(1e-5))
+        .then_some(rotation)
 }

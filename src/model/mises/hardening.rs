@@ -1,8 +1,7 @@
 //! Isotropic hardening: the flow stress is σy + H p + an optional curve that never decreases.
 
-use super::constants::{not_negative, positive, require};
-use super::real::Real;
 use crate::Error;
+use crate::model::check::{not_negative, positive, require};
 
 /// Q (1 − exp(−b p))
 #[derive(Clone, Copy, Debug)]
@@ -50,7 +49,8 @@ pub enum Curve<'a> {
 const STEEPEST: f64 = 1e100;
 
 impl Voce {
-    fn at(&self, p: f64) -> [f64; 2] {
+    #[inline(always)]
+    pub(crate) fn at(&self, p: f64) -> [f64; 2] {
         let remaining = self.saturation * (-self.rate * p).exp();
         [self.saturation - remaining, self.rate * remaining]
     }
@@ -97,7 +97,7 @@ impl Table<'_> {
 
 impl Curve<'_> {
     /// The value and its slope.
-    fn at(&self, p: f64, yield_stress: f64) -> [f64; 2] {
+    pub(crate) fn at(&self, p: f64, yield_stress: f64) -> [f64; 2] {
         match self {
             Self::Voce(law) => law.at(p),
             Self::Swift(law) => law.at(p, yield_stress),
@@ -106,7 +106,7 @@ impl Curve<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn check(&self, yield_stress: f64) -> Result<(), Error> {
         match *self {
             Self::Voce(Voce { saturation, rate }) => {
@@ -136,15 +136,10 @@ pub struct Hardening<'a> {
 impl Hardening<'_> {
     /// The flow stress σy + R(p), and its slope.
     #[inline(always)]
-    pub fn at<T: Real>(&self, p: T) -> [T; 2] {
+    pub fn at(&self, p: f64) -> [f64; 2] {
         let linear = p * self.modulus + self.yield_stress;
-        match self.curve {
-            None => [linear, p.splat(self.modulus)],
-            Some(curve) => {
-                let yield_stress = self.yield_stress;
-                let [value, slope] = T::per_lane([p], |[p]| curve.at(p, yield_stress));
-                [linear + value, slope + self.modulus]
-            }
-        }
+        let Some(curve) = self.curve else { return [linear, self.modulus] };
+        let [value, slope] = curve.at(p, self.yield_stress);
+        [linear + value, slope + self.modulus]
     }
 }

@@ -1,28 +1,19 @@
-//! One increment of the model, for every stress state, hardening law and number type.
+//! Isotropic hardening in every stress state, for one point or for a vector of them.
 
-use super::elasticity::{Moduli, Split};
-use super::hardening::Hardening;
-use super::material::Material;
-use super::real::Real;
-use super::root;
-use super::state::{State, checksum};
+use super::real::{Real, checksum};
+use super::split::{Moduli, Split};
 use super::tangent::Tangent;
-use crate::Error;
-
-/// The least relative gap between the two surfaces. Without it, at Δp_min = 0, round-off would
-/// let a point that rests on the surface answer a zero increment with the plastic tangent.
-const LEAST_GAP: f64 = 1e-10;
-
-/// Whether an increment may burst. Hosts ask for purely elastic answers too.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Flow {
-    Allowed,
-    Forbidden,
-}
+use super::voce;
+use crate::model::increment::{End, Flow, Increment};
+use crate::model::mises::burst::LEAST_GAP;
+use crate::model::mises::hardening::Hardening;
+use crate::model::root;
+use crate::model::stress_state::slot;
+use crate::{Curve, Material, State};
 
 /// A material's constants, prepared for one stress state.
 #[derive(Clone, Copy)]
-pub struct Model<'a, const D: usize, const N: usize> {
+pub struct Isotropic<'a, const D: usize, const N: usize> {
     pub moduli: Moduli<D>,
     hardening: Hardening<'a>,
     threshold: f64,
@@ -30,15 +21,7 @@ pub struct Model<'a, const D: usize, const N: usize> {
     least_own_threshold: f64,
 }
 
-/// What an increment starts from.
-#[derive(Clone, Copy)]
-pub struct Increment<T, const N: usize> {
-    pub strain: [T; N],
-    pub stress: [T; N],
-    pub state: State<T>,
-}
-
-/// What it ends with.
+/// What an increment ends with.
 pub struct Outcome<T: Real, const D: usize, const N: usize> {
     pub stress: [T; N],
     pub state: State<T>,
@@ -52,26 +35,34 @@ pub struct Outcome<T: Real, const D: usize, const N: usize> {
 pub struct Trial<T: Real, const D: usize, const N: usize> {
     split: Split<T, D, N>,
     threshold: T,
+    /// Its value and slope at p + Δp_min, in the lanes that burst.
+    curve: [T; 2],
     pub bursts: T::Mask,
     pub elastic: Outcome<T, D, N>,
 }
 
-impl<'a, const D: usize, const N: usize> Model<'a, D, N> {
+impl<'a, const D: usize, const N: usize> Isotropic<'a, D, N> {
     #[inline(always)]
     pub fn new(material: &Material<'a>) -> Self {
         Self {
-            moduli: material.elasticity.moduli(),
+            moduli: Moduli::new(&material.elasticity),
             hardening: material.hardening,
             threshold: material.threshold,
             least_own_threshold: if material.field.is_some() { f64::MIN_POSITIVE } else { 0.0 },
         }
     }
 
-    /// The same model if it has no curve, in a form that tells the compiler so.
+    pub fn is_linear(&self) -> bool {
+        self.hardening.curve.is_none()
+    }
+
+    /// The same model. With `LINEAR`, which it must be, in a form that tells the compiler so.
     #[inline(always)]
-    pub fn linear(&self) -> Option<Self> {
-        let hardening = Hardening { curve: None, ..self.hardening };
-        if self.hardening.curve.is_none() { Some(Self { hardening, ..*self }) } else { None }
+    pub fn known<const LINEAR: bool>(&self) -> Self {
+        let Hardening { yield_stress, modulus, curve } = self.hardening;
+        let hardening =
+            Hardening { yield_stress, modulus, curve: if LINEAR { None } else { curve } };
+        Self { hardening, ..*self }
     }
 
     /// The Δp_min in force at a point.
@@ -81,36 +72,58 @@ impl<'a, const D: usize, const N: usize> Model<'a, D, N> {
         T::select(own.above(own.splat(0.0)), own, own.splat(self.threshold))
     }
 
-    /// σy + R(p + Δp_min) + 3μ Δp_min
+    /// σy + R(p + Δp_min) + 3μ Δp_min, with the curve's value and slope there. For a q² that is
+    /// far below it, the curve may be given as higher than it is.
     #[inline(always)]
-    pub fn upper_surface<T: Real>(&self, p: T, threshold: T) -> T {
-        let [flow, _] = self.hardening.at(p + threshold);
-        flow + (threshold * (3.0 * self.moduli.shear)).larger(flow * LEAST_GAP)
+    fn upper_surface<T: Real>(&self, p: T, threshold: T, q_squared: T) -> (T, [T; 2]) {
+        let Hardening { yield_stress, modulus, curve } = self.hardening;
+        let (p, relaxation) = (p + threshold, threshold * (3.0 * self.moduli.shear));
+        let linear = p * modulus + yield_stress;
+        let curve = match curve {
+            None => return (linear + relaxation.larger(linear * LEAST_GAP), [p.splat(0.0); 2]),
+            Some(Curve::Voce(voce)) => T::per_lane(
+                [p, linear + relaxation, q_squared],
+                #[inline(always)]
+                |[p, rest, q_squared]| {
+                    let is_under = voce::is_surely_under(&voce, p, rest, q_squared);
+                    if is_under { [voce.saturation, 0.0] } else { voce.at(p) }
+                },
+            ),
+            Some(curve) => T::per_lane([p], |[p]| curve.at(p, yield_stress)),
+        };
+        let flow = linear + curve[0];
+        (flow + relaxation.larger(flow * LEAST_GAP), curve)
     }
 
-    /// A burst happens if and only if the elastic trial stress reaches the upper surface.
+    /// The end of an increment with no flow. `sum` is not finite, or too large to square, if the state is bad.
     #[inline(always)]
-    pub fn trial<T: Real>(&self, start: &Increment<T, N>) -> Trial<T, D, N> {
-        let stress = self.moduli.load(&start.stress, &start.strain);
-        let split = self.moduli.load_split(&start.stress, &start.strain);
-        let threshold = self.threshold(&start.state);
-        let upper = self.upper_surface(start.state.p, threshold);
-
-        let zero = upper.splat(0.0);
-        let elastic_energy = self.moduli.energy(&split);
-        let sum = checksum(&start.state);
+    pub fn elastic<T: Real>(
+        &self,
+        start: &Increment<T, N>,
+        split: &Split<T, D, N>,
+        sum: T,
+    ) -> Outcome<T, D, N> {
+        let (zero, elastic_energy) = (sum.splat(0.0), self.moduli.energy(split));
         let signs = T::both(
             start.state.p.at_least(zero),
-            start.state.threshold.at_least(upper.splat(self.least_own_threshold)),
+            start.state.threshold.at_least(sum.splat(self.least_own_threshold)),
         );
-        let valid = T::both(signs, (elastic_energy + sum * sum).bounded());
-        let state = State { dp: zero, elastic_energy, ..start.state };
-        Trial {
-            split,
-            threshold,
-            bursts: T::both(valid, split.mises_squared().at_least(upper * upper)),
-            elastic: Outcome { stress, state, tangent: None, valid },
+        Outcome {
+            stress: self.moduli.load(&start.stress, &start.strain),
+            state: State { dp: zero, elastic_energy, ..start.state },
+            tangent: None,
+            valid: T::both(signs, (elastic_energy + sum * sum).bounded()),
         }
+    }
+
+    #[inline(always)]
+    pub fn trial<T: Real>(&self, start: &Increment<T, N>, sum: T) -> Trial<T, D, N> {
+        let split = self.moduli.load_split(&start.stress, &start.strain);
+        let (threshold, q_squared) = (self.threshold(&start.state), split.mises_squared());
+        let (upper, curve) = self.upper_surface(start.state.p, threshold, q_squared);
+        let elastic = self.elastic(start, &split, sum);
+        let bursts = T::both(elastic.valid, q_squared.at_least(upper * upper));
+        Trial { split, threshold, curve, bursts, elastic }
     }
 
     /// Returns the bursting lanes to the lower surface q = σy + R(p + Δp).
@@ -121,7 +134,7 @@ impl<'a, const D: usize, const N: usize> Model<'a, D, N> {
         trial: &Trial<T, D, N>,
     ) -> Outcome<T, D, N> {
         let Trial { bursts, ref elastic, .. } = *trial;
-        let [dp, flow, slope] = self.plastic_increment(start.state.p, trial);
+        let [dp, flow, slope, compliance] = self.plastic_increment(start.state.p, trial);
         // Each part of the trial stress shrinks by Y/(Y + m Δp), with m its modulus.
         let one = flow.splat(1.0);
         let per_mean = one / (flow + dp * self.moduli.mean);
@@ -150,7 +163,7 @@ impl<'a, const D: usize, const N: usize> Model<'a, D, N> {
         let mut twice_work = dp * flow;
         for i in 0..N {
             stress[i] = T::select(bursts, end.component(i), stress[i]);
-            twice_work = twice_work + start.stress[i] * plastic[Split::<T, D, N>::slot(i)];
+            twice_work = twice_work + start.stress[i] * plastic[slot::<D>(i)];
         }
         let dissipation = state.dissipation + twice_work * 0.5;
         state.dissipation = T::select(bursts, dissipation, state.dissipation);
@@ -164,41 +177,70 @@ impl<'a, const D: usize, const N: usize> Model<'a, D, N> {
             bursts,
             &trial.split,
             [per_mean, per_rest],
-            [dp, flow, slope],
+            [dp, flow, slope, compliance],
         );
         let sum = dissipation + state.p + tangent.size();
         let valid = T::both(elastic.valid, T::select(bursts, sum * sum, sum.splat(0.0)).bounded());
         Outcome { stress, state, tangent: Some(tangent), valid }
     }
 
-    /// Δp, with the flow stress and its slope at p + Δp.
+    /// Δp, with the flow stress and its slope H at p + Δp, and in 3D 1/(H + 3μ).
     #[inline(always)]
-    fn plastic_increment<T: Real>(&self, p: T, trial: &Trial<T, D, N>) -> [T; 3] {
-        let Trial { split, threshold, bursts, .. } = *trial;
+    fn plastic_increment<T: Real>(&self, p: T, trial: &Trial<T, D, N>) -> [T; 4] {
+        let Trial { split, threshold, curve, bursts, .. } = *trial;
         if D == 3 && self.hardening.curve.is_none() {
-            let [flow, slope] = self.hardening.at(p);
+            let slope = p.splat(self.hardening.modulus);
+            let flow = p * slope + self.hardening.yield_stress;
             let compliance = 1.0 / (3.0 * self.moduli.shear + self.hardening.modulus);
             let q = T::select(bursts, split.rest_squared, p.splat(1.0)).sqrt();
             let dp = ((q - flow) * compliance).larger(threshold);
-            return [dp, flow + dp * slope, slope];
+            return [dp, flow + dp * slope, slope, p.splat(compliance)];
         }
         let wanted = T::select(bursts, p.splat(1.0), p.splat(0.0));
         let model = *self;
         T::per_lane(
-            [wanted, p, threshold, split.mean, split.rest_squared],
-            |[wanted, p, threshold, mean, rest_squared]| {
+            [wanted, p, threshold, split.mean, split.rest_squared, curve[0], curve[1]],
+            #[inline(always)]
+            |[wanted, p, threshold, mean, rest_squared, value, slope]| {
                 if wanted == 0.0 {
-                    return [0.0, 1.0, 0.0];
+                    return [0.0, 1.0, 0.0, 0.0];
                 }
-                model.iterate(p, threshold, mean * mean, rest_squared)
+                match model.voce_burst(p, threshold, rest_squared, [value, slope]) {
+                    Some(found) => found,
+                    None => model.iterate(p, threshold, mean * mean, rest_squared),
+                }
             },
         )
+    }
+
+    /// What [`Self::iterate`] would find, for Voce's curve in 3D.
+    #[inline(always)]
+    fn voce_burst(
+        &self,
+        p: f64,
+        threshold: f64,
+        q_squared: f64,
+        curve: [f64; 2],
+    ) -> Option<[f64; 4]> {
+        let Hardening { yield_stress, modulus, curve: Some(Curve::Voce(voce)) } = self.hardening
+        else {
+            return None;
+        };
+        if D < 3 {
+            return None;
+        }
+        let (flow, three_mu) =
+            ((p + threshold) * modulus + yield_stress + curve[0], 3.0 * self.moduli.shear);
+        let excess = q_squared.sqrt() - (flow + three_mu * threshold);
+        let [more, rise, slope, compliance] =
+            voce::further(&voce, excess, three_mu + modulus, curve[1])?;
+        Some([threshold + more, (flow + rise) + modulus * more, slope + modulus, compliance])
     }
 
     /// Solves q − 3μ Δp = σy + R(p + Δp). Outside 3D the mean relaxes with a modulus of its own,
     /// at most 3μ, so that Δp ≥ Δp_min there too.
     #[inline(never)]
-    fn iterate(self, p: f64, threshold: f64, mean_squared: f64, rest_squared: f64) -> [f64; 3] {
+    fn iterate(self, p: f64, threshold: f64, mean_squared: f64, rest_squared: f64) -> [f64; 4] {
         let (three_mu, mean_modulus) = (3.0 * self.moduli.shear, self.moduli.mean);
         let (q, softest) = match D {
             3 => (rest_squared.sqrt(), three_mu),
@@ -220,28 +262,22 @@ impl<'a, const D: usize, const N: usize> Model<'a, D, N> {
             (q - q * scale, -q * scale * scale * scale * rate, [flow, slope])
         });
         // Under a vertical curve even the least Δp that a number can hold may overshoot.
-        [dp, flow.min(q), slope]
+        [dp, flow.min(q), slope, if D == 3 { 1.0 / (slope + three_mu) } else { 0.0 }]
     }
 
+    /// One point; `None` if its input is bad, or its result not finite.
     #[inline(always)]
-    pub fn advance<T: Real>(&self, start: &Increment<T, N>, flow: Flow) -> Outcome<T, D, N> {
-        let trial = self.trial(start);
-        if flow == Flow::Allowed && T::any(trial.bursts) {
+    pub fn update(&self, start: &Increment<f64, N>, flow: Flow) -> Option<End<N>> {
+        let trial = self.trial(start, checksum(&start.state));
+        let end = if flow == Flow::Allowed && trial.bursts {
             self.burst(start, &trial)
         } else {
             trial.elastic
+        };
+        if !end.valid {
+            return None;
         }
-    }
-
-    /// [`Self::advance`] for one point, with the cause if it is refused.
-    #[inline(always)]
-    pub fn update(
-        &self,
-        start: &Increment<f64, N>,
-        flow: Flow,
-    ) -> Result<Outcome<f64, D, N>, Error> {
-        let outcome = self.advance(start, flow);
-        if outcome.valid { Ok(outcome) } else { Err(self.fault(*start)) }
+        Some(End { stress: end.stress, state: end.state, tangent: self.stiffness(&end) })
     }
 
     /// ∂σ/∂Δε
@@ -250,25 +286,6 @@ impl<'a, const D: usize, const N: usize> Model<'a, D, N> {
         match &outcome.tangent {
             Some(tangent) => tangent.matrix(),
             None => self.moduli.matrix(outcome.state.p),
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    pub fn fault(self, start: Increment<f64, N>) -> Error {
-        let not_finite = |values: &[f64; N]| {
-            values.iter().position(|value| !value.is_finite()).map(|i| (i + 1, values[i]))
-        };
-        if let Some((component, value)) = not_finite(&start.strain) {
-            Error::Strain { component, value }
-        } else if let Some((component, value)) = not_finite(&start.stress) {
-            Error::Stress { component, value }
-        } else if let Some(error) = start.state.fault() {
-            error
-        } else if start.state.threshold < self.least_own_threshold {
-            Error::ThresholdNotDrawn
-        } else {
-            Error::Overflow
         }
     }
 }

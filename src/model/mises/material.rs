@@ -1,11 +1,12 @@
 //! A checked set of material constants.
 
-use super::constants::{not_negative, positive, require};
-use super::elasticity::Elasticity;
+use super::back_stress::{self, ArmstrongFrederick};
 use super::hardening::{Curve, Hardening};
-use super::state::State;
-use super::threshold::ThresholdField;
 use crate::Error;
+use crate::model::check::{not_negative, positive, require};
+use crate::model::elasticity::Elasticity;
+use crate::model::state::State;
+use crate::model::threshold::ThresholdField;
 
 /// The five constants of the paper's model, in any consistent units.
 #[derive(Clone, Copy, Debug)]
@@ -51,6 +52,8 @@ pub struct Material<'a> {
     pub(crate) hardening: Hardening<'a>,
     pub(crate) threshold: f64,
     pub(crate) field: Option<ThresholdField>,
+    pub(crate) back: &'a [[f64; 2]],
+    pub(crate) logarithmic: bool,
 }
 
 impl<'a> Material<'a> {
@@ -69,15 +72,36 @@ impl<'a> Material<'a> {
             hardening: Hardening { yield_stress, modulus: hardening_modulus, curve: None },
             threshold,
             field: None,
+            back: &[],
+            logarithmic: false,
         })
     }
 
     /// Adds a hardening curve to H p.
-    #[inline]
+    #[inline(always)]
     pub fn with_curve(mut self, curve: Curve<'a>) -> Result<Self, Error> {
         curve.check(self.hardening.yield_stress)?;
         self.hardening.curve = Some(curve);
         Ok(self)
+    }
+
+    /// Adds up to four Armstrong–Frederick back stresses. Each row is C and γ.
+    #[inline(always)]
+    pub fn with_back_stresses(mut self, rows: &'a [[f64; 2]]) -> Result<Self, Error> {
+        back_stress::check(rows)?;
+        self.back = rows;
+        Ok(self)
+    }
+
+    /// Makes the law hold in the logarithmic strain, for [`Self::deform`].
+    #[inline(always)]
+    pub fn with_logarithmic_strain(self) -> Self {
+        Self { logarithmic: true, ..self }
+    }
+
+    /// Whether the law holds in the logarithmic strain.
+    pub fn has_logarithmic_strain(&self) -> bool {
+        self.logarithmic
     }
 
     /// Lets the threshold vary in space, with Δp_min as its mean.
@@ -110,22 +134,13 @@ impl<'a> Material<'a> {
         Ok(State { threshold, ..State::default() })
     }
 
-    /// Draws the point's threshold if it has none yet. `position` is asked for only then.
+    /// The Δp_min in force at a point.
     #[inline(always)]
-    pub(crate) fn draw_threshold(
-        &self,
-        threshold: &mut f64,
-        position: impl FnOnce() -> Result<[f64; 3], Error>,
-    ) -> Result<(), Error> {
-        if self.field.is_some() && *threshold == 0.0 {
-            *threshold = self.initial_state(position()?)?.threshold;
-        }
-        Ok(())
+    pub(crate) fn threshold_at(&self, state: &State) -> f64 {
+        if state.threshold > 0.0 { state.threshold } else { self.threshold }
     }
 
-    /// The von Mises stresses of the lower surface, where bursts end, and the upper, where they start.
-    pub fn surfaces(&self, state: &State) -> [f64; 2] {
-        let model = super::burst::Model::<3, 6>::new(self);
-        [self.hardening.at(state.p)[0], model.upper_surface(state.p, model.threshold(state))]
+    pub(crate) fn back_stresses(&self) -> impl Iterator<Item = ArmstrongFrederick> {
+        self.back.iter().map(|&[modulus, recovery]| ArmstrongFrederick { modulus, recovery })
     }
 }

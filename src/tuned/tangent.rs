@@ -1,12 +1,12 @@
 //! The consistent tangent: an isotropic part, less a rank-one part along the flow direction.
 //!
 //! With Y the flow stress and H its slope, and for each part k of the trial stress (see
-//! `elasticity`) its value σₖ, von Mises share qₖ, modulus mₖ and rₖ = 1/(Y + mₖ Δp):
+//! `split`) its value σₖ, von Mises share qₖ, modulus mₖ and rₖ = 1/(Y + mₖ Δp):
 //!
 //! D = Σ Y rₖ Cₖ − c v ⊗ v,  v = Σ rₖ² mₖ σₖ,  c = (Y − H Δp) / Σ rₖ³ qₖ² (mₖ + H).
 
-use super::elasticity::{Moduli, Split};
 use super::real::Real;
+use super::split::{Moduli, Split};
 
 pub struct Tangent<T, const D: usize, const N: usize> {
     mean: T,
@@ -24,7 +24,7 @@ impl<T: Real, const D: usize, const N: usize> Tangent<T, D, N> {
         bursts: T::Mask,
         trial: &Split<T, D, N>,
         [per_mean, per_rest]: [T; 2],
-        [dp, flow, slope]: [T; 3],
+        [dp, flow, slope, compliance]: [T; 4],
     ) -> Self {
         let (zero, one, three_mu) = (dp.splat(0.0), dp.splat(1.0), 3.0 * moduli.shear);
         let shear = T::select(bursts, flow * per_rest, one) * moduli.shear;
@@ -44,7 +44,7 @@ impl<T: Real, const D: usize, const N: usize> Tangent<T, D, N> {
             one / T::select(bursts, weight, one)
         } else {
             // r q is 1.
-            trial.rest_squared * per_rest * (one / (slope + three_mu))
+            trial.rest_squared * per_rest * compliance
         };
         let coefficient = T::select(bursts, (flow - dp * slope) * per_weight, zero);
         let reach = (per_rest * per_rest + if D < 3 { per_mean * per_mean } else { zero })
@@ -82,7 +82,7 @@ impl<const D: usize> Moduli<D> {
 }
 
 #[inline(always)]
-fn isotropic<T: Real, const D: usize, const N: usize>(mean: T, shear: T) -> [[T; N]; N] {
+pub fn isotropic<T: Real, const D: usize, const N: usize>(mean: T, shear: T) -> [[T; N]; N] {
     let coupling = mean - shear * (2.0 / D as f64);
     let mut matrix = [[mean.splat(0.0); N]; N];
     for i in 0..D {

@@ -1,10 +1,12 @@
 //! The list of constants that a deck gives: five numbers, then blocks that each start with a code.
 
+use super::back_stress;
 use super::hardening::{Curve, Ludwik, Swift, Table, Voce};
 use super::material::{Material, Parameters};
-use super::stress_state::StressState;
-use super::threshold::{Distribution, ThresholdField};
 use crate::Error;
+use crate::model::check::{require, whole};
+use crate::model::stress_state::StressState;
+use crate::model::threshold::{Distribution, ThresholdField};
 
 /// The code that starts a block of further constants. A code of 0 is padding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +20,8 @@ pub enum Extension {
     Ludwik = 3,
     /// The number of rows, then flow stress and p for each.
     Table = 4,
+    /// Their number, up to 4, then C and γ for each.
+    BackStresses = 5,
     /// Half-width, cell size, seed.
     Uniform = 11,
     /// Sigma, cell size, seed.
@@ -31,6 +35,8 @@ pub enum Extension {
     PlaneStress = 22,
     /// VUMAT: four components mean a beam.
     Beam = 23,
+    /// The law holds in the logarithmic strain.
+    LogarithmicStrain = 31,
 }
 
 /// The switches among the constants, which only an adapter understands.
@@ -43,52 +49,33 @@ pub struct Switches {
 
 pub const FIRST_FIVE: &str = "E, nu, the yield stress, H and dp_min";
 
-/// No system of units needs more, and within it no product of constants overflows.
-const LARGEST: f64 = 1e30;
-
-#[inline(always)]
-pub fn require(
-    holds: bool,
-    name: &'static str,
-    value: f64,
-    allowed: &'static str,
-) -> Result<(), Error> {
-    if holds { Ok(()) } else { Err(Error::Constant { name, value, allowed }) }
-}
-
-/// From `least` to [`LARGEST`], in one comparison: positive numbers sort as their bits do, and
-/// negative ones and NaN sort above them.
-#[inline(always)]
-fn within(least: f64, value: f64) -> bool {
-    (least.to_bits()..=LARGEST.to_bits()).contains(&value.to_bits())
-}
-
-#[inline(always)]
-pub fn positive(name: &'static str, value: f64) -> Result<(), Error> {
-    require(within(1.0 / LARGEST, value), name, value, "positive (1e-30 to 1e30)")
-}
-
-#[inline(always)]
-pub fn not_negative(name: &'static str, value: f64) -> Result<(), Error> {
-    require(within(0.0, value + 0.0), name, value, "0 or positive (up to 1e30)")
-}
-
-#[inline(always)]
-fn whole(name: &'static str, value: f64) -> Result<u64, Error> {
-    let exact = (0.0..=9e15).contains(&value) && value as i64 as f64 == value;
-    require(exact, name, value, "a whole number, 0 or more").map(|()| value as i64 as u64)
-}
-
 impl Extension {
     #[inline(always)]
     fn from_code(code: f64) -> Result<Self, Error> {
         use Extension::*;
-        const CODES: &str = "1 Voce, 2 Swift, 3 Ludwik, 4 table, 11 uniform, 12 log-normal, \
-                             13 Weibull, 21 code_aster, 22 plane stress, 23 beam, or 0";
-        [Voce, Swift, Ludwik, Table, Uniform, LogNormal, Weibull, IgnoreRotation, PlaneStress, Beam]
-            .into_iter()
-            .find(|&extension| extension as u8 as f64 == code)
-            .ok_or(Error::Constant { name: "an extension code", value: code, allowed: CODES })
+        const CODES: &str = "1 Voce, 2 Swift, 3 Ludwik, 4 table, 5 back stresses, 11 uniform, \
+            12 log-normal, 13 Weibull, 21 code_aster, 22 plane stress, 23 beam, 31 log strain, or 0";
+        Ok(match if f64::from(code as u8) == code { code as u8 } else { 0 } {
+            1 => Voce,
+            2 => Swift,
+            3 => Ludwik,
+            4 => Table,
+            5 => BackStresses,
+            11 => Uniform,
+            12 => LogNormal,
+            13 => Weibull,
+            21 => IgnoreRotation,
+            22 => PlaneStress,
+            23 => Beam,
+            31 => LogarithmicStrain,
+            _ => {
+                return Err(Error::Constant {
+                    name: "an extension code",
+                    value: code,
+                    allowed: CODES,
+                });
+            }
+        })
     }
 }
 
@@ -129,6 +116,13 @@ impl<'a> Reader<'a> {
     }
 
     #[inline(always)]
+    fn back_stresses(&mut self) -> Result<&'a [[f64; 2]], Error> {
+        let [count] = self.array("the number of back stresses")?;
+        back_stress::check_count(count)?;
+        Ok(self.slice(2 * count as usize, "C and gamma of each back stress")?.as_chunks().0)
+    }
+
+    #[inline(always)]
     fn field(&mut self, kind: Extension) -> Result<ThresholdField, Error> {
         let [spread, cell_size, seed] =
             self.array("the field's code, spread, cell size and seed")?;
@@ -155,7 +149,7 @@ pub fn parse(constants: &[f64]) -> Result<(Material<'_>, Switches), Error> {
             continue;
         }
         let once = |free| {
-            let allowed = "left out: a material has one hardening curve and one threshold field";
+            let allowed = "left out: a material has one hardening curve, one block of back stresses and one threshold field";
             require(free, "a second code of its kind", code, allowed)
         };
         match Extension::from_code(code)? {
@@ -167,6 +161,11 @@ pub fn parse(constants: &[f64]) -> Result<(Material<'_>, Switches), Error> {
                 once(material.field.is_none())?;
                 material = material.with_field(reader.field(kind)?)?;
             }
+            BackStresses => {
+                once(material.back.is_empty())?;
+                material = material.with_back_stresses(reader.back_stresses()?)?;
+            }
+            LogarithmicStrain => material = material.with_logarithmic_strain(),
             IgnoreRotation => switches.code_aster = true,
             kind @ (PlaneStress | Beam) => {
                 let meant =

@@ -1,8 +1,9 @@
-//! The number type of the model: one `f64`, or a vector with one point in each lane.
+//! The number type of the tuned paths: one `f64`, or a vector with one point in each lane.
 //!
 //! Every operation is one correctly rounded IEEE operation, and none is fused. So a point's
 //! result is the same to the last bit whichever type computes it.
 
+use crate::{STATE_SIZE, State};
 use std::ops::{Add, Div, Mul, Sub};
 
 pub trait Real:
@@ -41,6 +42,17 @@ pub trait Real:
     fn bounded(self) -> Self::Mask {
         self.splat(f64::MAX).at_least(self)
     }
+}
+
+/// Not finite if any variable is not.
+#[inline(always)]
+pub fn checksum<T: Real>(state: &State<T>) -> T {
+    let v = state.to_array();
+    let mut halves = [v[0], v[1]];
+    for i in 2..STATE_SIZE {
+        halves[i % 2] = halves[i % 2] + v[i];
+    }
+    halves[0] + halves[1]
 }
 
 impl Real for f64 {

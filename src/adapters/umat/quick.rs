@@ -1,0 +1,139 @@
+//! The commonest UMAT calls, with everything else compiled out.
+
+use super::point::Outputs;
+use crate::adapters::resolution;
+use crate::model::increment::{Flow, Increment};
+use crate::model::law::FIRST_OWN;
+use crate::model::mises::constants::parse;
+use crate::tuned::{Isotropic, Outcome, checksum, kinematic};
+use crate::{BackStresses, Curve, Extension, Material, Voce};
+
+/// Updates a point from `K` constants: the paper's five, then Voce's block, or back stresses (with
+/// three direct components), or nothing. Or it returns false, having written nothing.
+///
+/// # Safety
+/// As for the methods of [`Outputs`], with room for those back stresses; `props` is aligned, and
+/// holds `K` values.
+#[inline(always)]
+pub unsafe fn quick<const D: usize, const N: usize, const K: usize>(
+    Outputs { stress, statev, ddsdde }: Outputs,
+    dstran: *const f64,
+    props: *const f64,
+) -> bool {
+    // One source, compiled with three-operand instructions where the processor has them.
+    // No operation is fused, so the bits are the same.
+    macro_rules! compiled {
+        ($attribute:meta) => {{
+            #[$attribute]
+            unsafe fn variant<const D: usize, const N: usize, const K: usize>(
+                stress: *mut f64,
+                statev: *mut f64,
+                ddsdde: *mut f64,
+                dstran: *const f64,
+                props: *const f64,
+            ) -> bool {
+                // SAFETY: the contract of `quick`.
+                unsafe { update::<D, N, K>(Outputs { stress, statev, ddsdde }, dstran, props) }
+            }
+            // SAFETY: the caller's contract, and the processor has the features asked for.
+            unsafe { variant::<D, N, K>(stress, statev, ddsdde, dstran, props) }
+        }};
+    }
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("avx2") {
+        return compiled!(target_feature(enable = "avx2"));
+    }
+    compiled!(inline(never))
+}
+
+#[inline(always)]
+unsafe fn update<const D: usize, const N: usize, const K: usize>(
+    point: Outputs,
+    dstran: *const f64,
+    props: *const f64,
+) -> bool {
+    // SAFETY: the contract of `quick`.
+    unsafe {
+        let Ok((mut material, _)) = parse(&*props.cast::<[f64; 5]>()) else { return false };
+        let block = std::slice::from_raw_parts(props.add(5), K - 5);
+        match *block {
+            [] => {}
+            [code, saturation, rate] if code == f64::from(Extension::Voce as u8) => {
+                let Ok(with) = material.with_curve(Curve::Voce(Voce { saturation, rate })) else {
+                    return false;
+                };
+                material = with;
+            }
+            [code, count, _, _, ..] if code == f64::from(Extension::BackStresses as u8) => {
+                let rules = block[2..].as_chunks().0;
+                return match material.with_back_stresses(rules) {
+                    Ok(material) if count == rules.len() as f64 => {
+                        with_back_stresses::<N, K>(point, &material, dstran)
+                    }
+                    _ => false,
+                };
+            }
+            _ => return false,
+        }
+        let (model, start) = (Isotropic::<D, N>::new(&material), point.start(dstran));
+        let trial = model.trial(&start, checksum(&start.state));
+        // Two calls keep the elastic path free of the burst's registers.
+        if trial.bursts {
+            write_if_usual(point, &model, &start, &model.burst(&start, &trial))
+        } else {
+            write_if_usual(point, &model, &start, &trial.elastic)
+        }
+    }
+}
+
+#[inline(always)]
+unsafe fn with_back_stresses<const N: usize, const K: usize>(
+    point: Outputs,
+    material: &Material,
+    dstran: *const f64,
+) -> bool {
+    // SAFETY: the contract of `quick`.
+    unsafe {
+        let (start, stored) =
+            (point.start::<N>(dstran), point.statev.add(FIRST_OWN).cast::<[f64; 6]>());
+        let (mut back, count) = (BackStresses::default(), K.saturating_sub(7) / 2);
+        for k in 0..count {
+            back[k] = stored.add(k).read_unaligned();
+        }
+        let Some(end) = kinematic::inlined(material, &start, &mut back, Flow::Allowed) else {
+            return false;
+        };
+        let burst = end.state.dp > 0.0;
+        let (coarse_run, warn) =
+            point.resolution(&start, material.threshold_at(&start.state), burst);
+        if warn && resolution::may_warn() {
+            return false;
+        }
+        point.write(end.stress, &end.state, coarse_run, burst);
+        point.write_tangent(end.tangent);
+        for k in 0..if burst { count } else { 0 } {
+            stored.add(k).write_unaligned(back[k]);
+        }
+    }
+    true
+}
+
+#[inline(always)]
+unsafe fn write_if_usual<const D: usize, const N: usize>(
+    point: Outputs,
+    model: &Isotropic<D, N>,
+    start: &Increment<f64, N>,
+    end: &Outcome<f64, D, N>,
+) -> bool {
+    let burst = end.tangent.is_some();
+    // SAFETY: the contract of `quick`.
+    unsafe {
+        let (coarse_run, warn) = point.resolution(start, model.threshold(&start.state), burst);
+        let usual = end.valid && !(warn && resolution::may_warn());
+        if usual {
+            point.write(end.stress, &end.state, coarse_run, burst);
+            point.write_tangent(model.stiffness(end));
+        }
+        usual
+    }
+}

@@ -1,0 +1,68 @@
+//! One increment of any law, in a stress state of `D` direct and `N` total components.
+
+use super::law::{Law, Response};
+use super::state::State;
+use super::stress_state::{narrow, narrow_matrix, widen};
+use super::tensor::Strain;
+use super::{energy, reduced, validation};
+use crate::Error;
+
+/// Whether an increment may burst. Hosts ask for purely elastic answers too.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Flow {
+    Allowed,
+    Forbidden,
+}
+
+/// What an increment starts from.
+#[derive(Clone, Copy)]
+pub struct Increment<T, const N: usize> {
+    pub strain: [T; N],
+    pub stress: [T; N],
+    pub state: State<T>,
+}
+
+/// What it ends with.
+pub struct End<const N: usize> {
+    pub stress: [f64; N],
+    pub state: State,
+    /// By columns: entry `[j][i]` is ∂σᵢ/∂Δεⱼ.
+    pub tangent: [[f64; N]; N],
+}
+
+/// `memory` changes only if it succeeds.
+#[inline(never)]
+pub fn advance<L: Law, const D: usize, const N: usize>(
+    law: &L,
+    start: &Increment<f64, N>,
+    memory: &mut L::Memory,
+    flow: Flow,
+) -> Result<End<N>, Error> {
+    validation::check_input(law, start.strain, start.stress, &start.state, memory)?;
+    let (before, mut strain) = (widen::<D, N>(&start.stress), widen::<D, N>(&start.strain));
+    let trial = |strain: &Strain| before + law.elastic_stress(strain);
+
+    let mut end = reduced::solve::<D, _>(&mut strain, |strain| Response {
+        stress: trial(strain),
+        tangent: law.elastic_stiffness(),
+        dp: 0.0,
+        plastic_strain: Strain::zeros(),
+        memory: *memory,
+    })?;
+    let mut state = State { dp: 0.0, ..start.state };
+    if flow == Flow::Allowed && law.bursts(&end.stress, &state, memory) {
+        end = reduced::solve::<D, _>(&mut strain, |e| law.burst(&trial(e), &state, memory))?;
+        (state.p, state.dp, state.bursts) = (state.p + end.dp, end.dp, state.bursts + 1.0);
+        state.plastic_strain = (Strain::from(state.plastic_strain) + end.plastic_strain).into();
+        state.dissipation += energy::dissipated(&before, &end.stress, &end.plastic_strain);
+    }
+    state.elastic_energy = energy::stored(law, &end.stress);
+
+    validation::check_output(law, &end, &state)?;
+    *memory = end.memory;
+    Ok(End {
+        stress: narrow::<D, N>(&end.stress),
+        state,
+        tangent: narrow_matrix::<D, N>(&end.tangent),
+    })
+}
