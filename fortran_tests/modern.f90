@@ -39,8 +39,10 @@ contains
     call check('their message', index(message, '5 are needed') > 0)
     call check('success', tdp_status_message(TDP_OK) == 'success')
     call check('a fault', index(tdp_status_message(TDP_BAD_STRAIN), 'strain') > 0)
-    call check('version', index(tdp_version(), '.') > 1 .and. scan(tdp_version(), '0123456789') == 1)
-    call check('vector path', len(tdp_vector_path()) >= 4 .and. index(tdp_vector_path(), '.') == 0)
+    message = tdp_version()
+    call check('version', index(message, '.') > 1 .and. scan(message, '0123456789') == 1)
+    message = tdp_vector_path()
+    call check('vector path', len_trim(message) >= 4 .and. index(message, '.') == 0)
   end subroutine
 
   ! A field of thresholds, within half of dp_min either way.

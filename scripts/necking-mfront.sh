@@ -13,8 +13,8 @@ mfront --obuild --interface=calculix "$root/benches/mfront/Simo.mfront" >&2
 cp "$root/decks/necking/mesh.inp" .
 sed -e 's/@TDP_MISES/@CALCULIXBEHAVIOUR_SIMO/; s/CONSTANTS=9/CONSTANTS=0/; s/^206900.*/0/; /^31$/d' \
     -e '/^\*DEPVAR/{n;s/16/7/}' "$root/decks/necking/necking.inp" >job.inp
-LD_LIBRARY_PATH=src:${LD_LIBRARY_PATH:-} "$ccx" job >job.log
+LD_LIBRARY_PATH=src:${LD_LIBRARY_PATH:-} "$ccx" job >job.log || true
 grep -q 'Job finished' job.log || { tail job.log >&2 && exit 1; }
 echo travel,force,neck
 awk '/total force/ { time = $NF } NF == 3 { force = 180 * $2 }
-    NF == 4 { printf "%.2f,%.7g,%.7g\n", time, force, $2 }' job.dat
+    NF == 4 { printf "%.7g,%.7g,%.7g\n", time, force, $2 }' job.dat

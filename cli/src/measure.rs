@@ -14,6 +14,9 @@ use std::path::Path;
 /// With more of its increments left out than this share, a curve's drops are merged.
 const MOST_SKIPPED: f64 = 0.2;
 
+pub const CLASSICAL: &str =
+    "with dp_min = 0 the flow is smooth, and a drop is only the plastic strain of an increment";
+
 pub fn read_stats(
     path: &Path,
     columns: &Columns,
@@ -47,7 +50,9 @@ pub fn stats(
         stats.forget_the_start("unknown: the curve starts at a restart");
     }
     stats.warnings.extend((skipped > 0).then_some(thinned));
-    if about.parameters().is_some_and(|material| material.threshold > 0.0) {
+    if about.is_classical() {
+        stats.warnings.push(CLASSICAL.into());
+    } else if about.parameters().is_some() {
         let unstored =
             about.setup.axis.is_none().then(|| found_again(path, &about.setup)).flatten();
         stats.warnings.extend(unstored.as_ref().unwrap_or(&about.setup).coarse_mesh());

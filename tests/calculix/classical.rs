@@ -151,22 +151,22 @@ fn unloading_from_the_surface_needs_no_special_controls() {
 }
 
 /// CalculiX moves its back stress the wrong way unless the step has NLGEOM. So this has NLGEOM, and a
-/// material so stiff that the strains stay a few millionths.
+/// material so stiff that the strains stay near a millionth.
 #[test]
 fn kinematic_and_combined_hardening() {
     let steps = (there_and_back("1, 3").replace("*STEP", "*STEP, NLGEOM"))
-        .replace("0.004", "4e-6")
-        .replace("0.003", "3e-6")
-        .replace("-0.001", "-1e-6");
+        .replace("0.004", "2e-6")
+        .replace("0.003", "1.5e-6")
+        .replace("-0.001", "-5e-7");
     for (hardening, cards) in [
-        (0.0, "*PLASTIC, HARDENING=KINEMATIC\n100, 0\n20100, 1e-3"),
+        (0.0, "*PLASTIC, HARDENING=KINEMATIC\n100, 0\n20100, 5e-4"),
         (
-            5e6,
-            "*PLASTIC, HARDENING=COMBINED\n100, 0\n20100, 1e-3\n*CYCLIC HARDENING\n100, 0\n5100, 1e-3",
+            10e6,
+            "*PLASTIC, HARDENING=COMBINED\n100, 0\n20100, 5e-4\n*CYCLIC HARDENING\n100, 0\n5100, 5e-4",
         ),
     ] {
         for kind in ["C3D8", "C3D10"] {
-            let constants = [200e6, 0.3, 100.0, hardening, 0.0, 5.0, 2.0, 15e6, 0.0, 5e6, 0.0];
+            let constants = [400e6, 0.3, 100.0, hardening, 0.0, 5.0, 2.0, 30e6, 0.0, 10e6, 0.0];
             compare_with_cards(
                 &format!("{}#{SOLID}\n{steps}", row(kind, 2)),
                 &[NATIVE, ABAQUS],

@@ -62,3 +62,33 @@ fn a_step_without_nlgeom_and_the_abaqus_entries_are_refused() {
         assert!(job.log.contains(reason) && !job.file("dat").contains("stresses"), "{}", job.log);
     }
 }
+
+#[test]
+fn a_step_may_begin_by_moving_a_face_through_its_element() {
+    let steps = format!("*STEP, NLGEOM\n*STATIC\n1, 1\n*BOUNDARY\nX0, 1, 1, 2\nX0, 2, 3\n{PRINT}");
+    assert_all_near(
+        &Job::run(&cube(NATIVE, 0.0, &steps)).frames("stresses")[0][0],
+        &[0.0; 6],
+        1e-6,
+    );
+}
+
+#[test]
+fn a_preset_plastic_strain_does_not_hide_a_missing_nlgeom() {
+    let points: String =
+        (1..=8).map(|point| format!("1, {point}, 1e-4, -1e-4, 0, 0, 0, 0\n")).collect();
+    let steps = format!("*INITIAL CONDITIONS, TYPE=PLASTIC STRAIN\n{points}{}", pull(""));
+    assert!(Job::attempt(&cube(NATIVE, 0.0, &steps), None).log.contains("needs NLGEOM"));
+}
+
+#[test]
+fn modes_have_their_elastic_stresses() {
+    for density in [7800.0, 7.8e-9] {
+        let steps = format!("*BOUNDARY\nX0, 1, 3\nY0, 3, 3\n*STEP\n*FREQUENCY\n2\n{PRINT}");
+        let deck =
+            cube(NATIVE, 0.0, &steps).replace("*SOLID", &format!("*DENSITY\n{density:e}\n*SOLID"));
+        let small = deck.replace("3.1e1", "0");
+        let [found, expected] = [deck, small].map(|deck| Job::run(&deck).all("stresses"));
+        assert!(found == expected && found.iter().any(|stress| stress.abs() > 1.0));
+    }
+}

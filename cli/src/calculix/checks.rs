@@ -97,6 +97,11 @@ fn check_large_strain(input: &Input, material: &UserMaterial, mut nonlinear: boo
     for card in input.all_cards() {
         if card.keyword == "STEP" {
             nonlinear = card.parameter("NLGEOM").map_or(nonlinear, |value| value != "NO");
+            ensure!(
+                card.parameter("PERTURBATION").is_none(),
+                "{}: CalculiX cannot give the stresses of a perturbation in the logarithmic strain (constant 31) of {name}",
+                input.place(&card.lines[0])
+            );
             step = Some(input.place(&card.lines[0]));
         }
         ensure!(

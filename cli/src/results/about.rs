@@ -86,6 +86,10 @@ impl About {
         tdp::Material::from_constants(&self.constants).ok().map(|material| material.parameters())
     }
 
+    pub fn is_classical(&self) -> bool {
+        self.parameters().is_some_and(|material| material.threshold == 0.0)
+    }
+
     /// The slope of the curve between bursts, from which drops are measured.
     pub fn modulus(&self) -> Option<f64> {
         let young = self.constants.first().copied();

@@ -141,3 +141,34 @@ fn a_path_may_come_through_a_pipe() {
     assert!(output.status.success(), "{}", text(&output));
     assert_near(*desk.column("p/curve.csv", "s11").last().unwrap(), 2.0, 1e-9);
 }
+
+#[test]
+fn with_a_back_stress_each_burst_ends_on_the_lower_surface_that_is_drawn() {
+    let desk = Desk::new();
+    desk.ok("point cyclic --hardening 0 --back-stress 50000,500 --final-strain 4e-3 --increment 1e-6 --out p");
+    let [strain, stress, dp, lower, upper] =
+        ["strain", "stress", "dp", "lower", "upper"].map(|name| desk.column("p/curve.csv", name));
+    let bursts: Vec<usize> = (0..dp.len()).filter(|&row| dp[row] > 0.0).collect();
+    assert!(bursts.len() > 100);
+    for row in bursts {
+        assert_near(stress[row].abs(), lower[row], 1e-8);
+        assert_near(stress[row - 1].abs() + 0.1, upper[row - 1], 0.1001);
+        if row < 4000 {
+            assert_near(
+                stress[row],
+                200.0 - 100.0 * (-500.0 * (strain[row] - stress[row] / 200e3)).exp(),
+                1e-7,
+            );
+        }
+    }
+}
+
+#[test]
+fn at_large_strain_the_curve_is_true_stress_over_logarithmic_strain() {
+    let desk = Desk::new();
+    desk.ok("point --large-strain --threshold 0 --final-strain -0.7 --increment 0.01 --out p");
+    let kirchhoff: f64 = -(100.0 + 10e3 * 0.7) / 1.05;
+    assert_near(desk.last("p")[1], kirchhoff / (0.4 * kirchhoff / 200e3).exp(), 1e-6);
+    desk.ok("point shear --large-strain --threshold 0 --final-strain 0.5 --increment 0.01 --out s");
+    assert_near(desk.last("s")[1], (100.0 + 10e3 * 0.5) / (1.0 + 10e3 * 2.6 / 600e3), 1e-6);
+}

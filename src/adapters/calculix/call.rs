@@ -86,8 +86,13 @@ impl Call {
             if !logarithmic {
                 return Ok(Strains::small(given));
             }
-            let gradient = Matrix3::from(read(self.xkl.cast::<[[f64; 3]; 3]>(), "xkl")?);
-            Strains::logarithmic(given, &gradient, flow == Flow::Forbidden)
+            let gradient =
+                |at: *const f64, name| read(at.cast::<[[f64; 3]; 3]>(), name).map(Matrix3::from);
+            Strains::logarithmic(
+                given,
+                &[gradient(self.xokl, "xokl")?, gradient(self.xkl, "xkl")?],
+                flow == Flow::Forbidden,
+            )
         }
     }
 
