@@ -5,7 +5,7 @@ PYTHON ?= $(if $(wildcard /etc/debian_version),/usr/bin/python3,python3)
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 TDP := $(TARGET)/release/tdp
 TOOLS := $(TARGET)/python-tools
-export CARGO PYTHON PREFIX DESTDIR CCX MFRONT TARGET
+export CARGO PYTHON PREFIX DESTDIR CCX MFRONT BASELINE TARGET
 
 .PHONY: build dogbone check test test-dolfinx lint check-install dist install header decks bench
 

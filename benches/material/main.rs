@@ -1,6 +1,6 @@
 //! Times the library through its C ABI, against a floor, a textbook UMAT and MFront, in one run.
 //!
-//! `cargo bench` runs all parts; `cargo bench -- umat`, `batch`, `memory` or `mfront` runs one.
+//! `cargo bench` runs all parts; `cargo bench -- umat`, `batch`, `memory`, `mfront` or `baseline` runs one.
 
 mod batch;
 mod mfront;
@@ -30,11 +30,12 @@ fn timed(work: impl FnOnce()) -> Duration {
 fn main() {
     let asked: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let parts: [(&str, fn()); 4] = [
+    let parts: [(&str, fn()); 5] = [
         ("umat", umat::table),
         ("batch", batch::in_cache),
         ("memory", batch::in_memory),
         ("mfront", mfront::table),
+        ("baseline", umat::against_baseline),
     ];
     for (name, run) in parts {
         if asked.is_empty() || asked.iter().any(|word| word == name) {

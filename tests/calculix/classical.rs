@@ -165,7 +165,7 @@ fn kinematic_and_combined_hardening() {
             "*PLASTIC, HARDENING=COMBINED\n100, 0\n20100, 5e-4\n*CYCLIC HARDENING\n100, 0\n5100, 5e-4",
         ),
     ] {
-        for kind in ["C3D8", "C3D10"] {
+        for kind in ["C3D8", "C3D4"] {
             let constants = [400e6, 0.3, 100.0, hardening, 0.0, 5.0, 2.0, 30e6, 0.0, 10e6, 0.0];
             compare_with_cards(
                 &format!("{}#{SOLID}\n{steps}", row(kind, 2)),
