@@ -113,10 +113,13 @@ fn two_runs_cannot_share_a_folder_and_a_killed_one_is_not_running() {
 #[test]
 fn a_limit_on_the_size_of_files_is_a_failure_with_true_counts() {
     let desk = desk();
-    desk.write("long.inp", desk.read("control-bar.inp").replace("1., 200.", "1., 600."));
+    desk.write("long.inp", desk.read("control-bar.inp").replace("1., 200.", "1., 3000."));
+    // Room for the copy of the library, and not for the results.
+    desk.ok("run control-bar.inp --out short");
+    let blocks = desk.path("short/libTDP.so").metadata().unwrap().len() / 1024 + 100;
     for trap in ["trap '' XFSZ;", ""] {
         let script =
-            format!("{trap} ulimit -f 1100; exec \"$0\" run long.inp --out run --overwrite");
+            format!("{trap} ulimit -f {blocks}; exec \"$0\" run long.inp --out run --overwrite");
         let mut shell = Command::new("bash");
         shell.args(["-c", &script, env!("CARGO_BIN_EXE_tdp")]).current_dir(desk.path(""));
         let output = shell.output().unwrap();
@@ -129,8 +132,8 @@ fn a_limit_on_the_size_of_files_is_a_failure_with_true_counts() {
         assert!(
             about["status"] == "failed"
                 && about["increments"] == stress.len()
-                && stress.len() < 600
+                && stress.len() < 3000
         );
-        assert_near(*stress.last().unwrap(), saw_tooth(600, 2.5e-6)[stress.len() - 1].0, 1e-4);
+        assert_near(*stress.last().unwrap(), saw_tooth(3000, 5e-7)[stress.len() - 1].0, 1e-4);
     }
 }
