@@ -7,7 +7,7 @@ TDP := $(TARGET)/release/tdp
 TOOLS := $(TARGET)/python-tools
 export CARGO PYTHON PREFIX DESTDIR CCX MFRONT BASELINE TARGET
 
-.PHONY: build dogbone check test test-dolfinx lint check-install dist install header decks bench
+.PHONY: build dogbone paper check test test-dolfinx lint check-install dist install header decks bench
 
 build:
 	@scripts/setup.sh build
@@ -15,6 +15,10 @@ build:
 
 dogbone: build
 	$(TDP) run decks/dogbone/dogbone.inp --report
+
+# Every figure of the paper on one page. FULL=1 takes the paper's own resolution.
+paper: build
+	@scripts/paper.sh $(if $(FULL),--full) $(PAPER_FLAGS)
 
 # The tests that need no solver.
 check:

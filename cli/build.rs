@@ -1,8 +1,9 @@
-//! Builds the plugin for the command to embed: `cargo install` installs programs, not libraries.
+//! Builds the plugin, and lists the Python package, for the command to embed: `cargo install`
+//! installs only programs.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env, error::Error};
+use std::{env, error::Error, fs};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let root = PathBuf::from(env::var("DEP_TDP_ROOT")?);
@@ -37,8 +38,25 @@ fn main() -> Result<(), Box<dyn Error>> {
     let plugin = folder.join(Path::new(&target)).join("release").join(name);
     println!("cargo::rustc-env=TDP_PLUGIN={}", plugin.display());
     println!("cargo::rustc-env=TDP_ROOT={}", root.display());
-    for source in ["src", "Cargo.toml"] {
+    list_package(&root.join("python/tdp"), &out.join("package.rs"))?;
+    for source in ["src", "Cargo.toml", "python/tdp"] {
         println!("cargo::rerun-if-changed={}", root.join(source).display());
     }
     Ok(())
+}
+
+/// As an array of each file's name and text.
+fn list_package(package: &Path, list: &Path) -> Result<(), Box<dyn Error>> {
+    let mut entries = Vec::new();
+    for folder in ["", "fenicsx"] {
+        for entry in fs::read_dir(package.join(folder))? {
+            let path = entry?.path();
+            if path.extension().is_some_and(|extension| extension == "py") {
+                entries
+                    .push(format!("({:?}, include_str!({path:?}))", path.strip_prefix(package)?));
+            }
+        }
+    }
+    entries.sort();
+    Ok(fs::write(list, format!("[{}]", entries.join(",\n")))?)
 }

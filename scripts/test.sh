@@ -37,7 +37,7 @@ all)
     prepare_quick
     dolfinx_python=$(python_with_dolfinx)
     KRATOS_PYTHON=$(python_with_kratos)
-    export KRATOS_PYTHON
+    export KRATOS_PYTHON TDP_PYTHON=$dolfinx_python
     for version in 2.23 2.20; do cli/scripts/build-ccx.sh '' $version >/dev/null; done
     "$CARGO" build --release --workspace --locked
     cargo_test
@@ -46,8 +46,10 @@ all)
 dolfinx)
     dolfinx_python=$(scripts/dolfinx-venv.sh "$TARGET/dolfinx")
     ensure gmsh
+    cli/scripts/build-ccx.sh '' 2.23 >/dev/null
     "$CARGO" build --release --workspace --locked
     pytest_with "$dolfinx_python" tests/test_fenicsx.py
+    TDP_PYTHON=$dolfinx_python cargo_test --test runs fenicsx::
     ;;
 *) echo "usage: $0 quick|all|dolfinx" >&2 && exit 2 ;;
 esac

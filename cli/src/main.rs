@@ -7,6 +7,8 @@ mod commands;
 mod curve;
 mod deck;
 mod driver;
+mod engine;
+mod fenicsx;
 mod files;
 mod folder;
 mod fortran;
@@ -15,7 +17,9 @@ mod interrupt;
 mod material;
 mod measure;
 mod mesh;
+mod paper;
 mod plot;
+mod progress;
 mod report;
 mod results;
 mod sample;
@@ -38,7 +42,7 @@ enum Command {
     Deck(commands::deck::Options),
     /// Show the axis, gauge and section that are found in a mesh
     Specimen(commands::specimen::Options),
-    /// Run a deck in CalculiX, and write its tensile curve
+    /// Run a deck in CalculiX or FEniCSx, and write its tensile curve
     Run(commands::run::Options),
     /// Stress-drop statistics of a tensile curve, simulated or measured
     Stats(commands::stats::Options),
@@ -48,6 +52,8 @@ enum Command {
     Report(commands::report::Options),
     /// Vary one parameter, run the cases side by side, and plot the trends
     Sweep(commands::sweep::Options),
+    /// Run the paper again in FEniCSx, and set its figures and ours on one page
+    Paper(commands::paper::Options),
     /// Check a run's stress against a reference curve, increment by increment
     Compare(commands::compare::Options),
     /// Keep a result folder for a solver that runs elsewhere
@@ -67,6 +73,7 @@ fn main() -> ExitCode {
         Command::Bands(options) => commands::bands::main(&options),
         Command::Report(options) => commands::report::main(&options),
         Command::Sweep(options) => commands::sweep::main(&options),
+        Command::Paper(options) => commands::paper::main(&options),
         Command::Compare(options) => commands::compare::main(&options),
     };
     let Err(error) = result.and(text::all_printed()) else { return ExitCode::SUCCESS };

@@ -44,7 +44,9 @@ pub fn stats(
         skipped as f64 <= MOST_SKIPPED * increments as f64,
         "{thinned}, and it has no statistics"
     );
-    curve.elastic = elastic_rows(path)?;
+    if !curve.has_events {
+        curve.elastic = elastic_rows(path)?;
+    }
     let mut stats = Stats::new(curve, options, about.modulus())?;
     if about.start_time.is_some() {
         stats.forget_the_start("unknown: the curve starts at a restart");

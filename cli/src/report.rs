@@ -7,7 +7,7 @@ use crate::curve::{Columns, Curve};
 use crate::folder::{Destination, Plan, REPORT, Work};
 use crate::measure::{self, Fields};
 use crate::plot::page::{INDEX, Page};
-use crate::plot::{Figure, figures, vtk};
+use crate::plot::{Figure, figures, player, vtk};
 use crate::results::{ABOUT, About, curve_file, read_curve};
 use crate::text::{Facts, exact, fact, short};
 use anyhow::{Context, Result};
@@ -126,7 +126,7 @@ impl Report {
         curves.extend(others.iter().map(|(name, curve)| (name.clone(), curve)));
         page.figures([figures::tensile_curves(&curves)?]);
         if let Some(fields) = fields {
-            add_fields(&mut page, fields)?;
+            add_fields(&mut page, fields, Some(&curve))?;
         }
 
         page.heading("Stress drops");
@@ -156,7 +156,7 @@ impl Report {
 fn page_without_a_curve(name: &str, about: &About, fields: Option<&Fields>) -> Result<Page> {
     let mut page = Page::new(&format!("Run: {name}"));
     page.facts(&describe(about));
-    fields.map(|fields| add_fields(&mut page, fields)).transpose()?;
+    fields.map(|fields| add_fields(&mut page, fields, None)).transpose()?;
     Ok(page)
 }
 
@@ -181,8 +181,13 @@ fn other_curve(path: &Path, columns: &Columns, main: &Curve) -> Result<Curve> {
 
 fn describe(about: &About) -> Facts {
     let totals = format!(
-        "{}, {}: {} increments, {} iterations, {:.0} s",
-        about.solver, about.status, about.increments, about.iterations, about.seconds
+        "{}, {}: {} increments{}, {} iterations, {:.0} s",
+        about.solver,
+        about.status,
+        about.increments,
+        if about.events { " from event to event" } else { "" },
+        about.iterations,
+        about.seconds
     );
     let names = ["E = ", "ν = ", "σy = ", "H = ", "Δp_min = ", "extensions "]
         .into_iter()
@@ -203,8 +208,19 @@ fn describe(about: &About) -> Facts {
     facts
 }
 
-fn add_fields(page: &mut Page, Fields { history, axis, bands }: &Fields) -> Result<()> {
+fn add_fields(
+    page: &mut Page,
+    Fields { history, axis, bands }: &Fields,
+    curve: Option<&Curve>,
+) -> Result<()> {
     let (mesh, events) = (&history.mesh, &history.events);
+    let bands = bands.as_ref().map_or(&[][..], |bands| &bands.bands);
+    if let Some(html) =
+        player::html(history, curve, &bands.iter().map(|band| band.event).collect())?
+    {
+        page.heading("Event by event");
+        page.markup(&html);
+    }
     page.heading("Plastic strain");
     page.note(&format!(
         "{} elements. For ParaView, open fields.pvd beside this page.",
@@ -217,7 +233,6 @@ fn add_fields(page: &mut Page, Fields { history, axis, bands }: &Fields) -> Resu
         at_end,
     )]);
 
-    let bands = bands.as_ref().map_or(&[][..], |bands| &bands.bands);
     let total = |event: &usize| events[*event].bursts.iter().map(|burst| burst.1).sum::<f64>();
     let largest = (0..events.len()).max_by(|a, b| total(a).total_cmp(&total(b)));
     let mut shown = match bands {
@@ -242,6 +257,6 @@ fn add_fields(page: &mut Page, Fields { history, axis, bands }: &Fields) -> Resu
             figures::field(history, &history.field(&events[event..=event]), "Δp (%)")?,
         )]);
     }
-    page.figures([figures::space_time(history, axis)?]);
+    page.figures([figures::space_time(history, axis, [0.0, 1.0])?]);
     Ok(())
 }

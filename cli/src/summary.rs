@@ -1,4 +1,4 @@
-//! The plot and the summary that end a run of CalculiX.
+//! The plot and the summary that end a run of a deck.
 
 use crate::analysis::stats::StatsOptions;
 use crate::curve::{Columns, Curve};
@@ -47,7 +47,9 @@ pub fn write(record: &mut Record) -> Result<String> {
             format!("{} times in an element, in {increments} increments", bursts.len()),
         ));
     }
-    if let ([first, second, ..], Some(bursts), None) = (&rows[..], &bursts, about.start_time) {
+    if let ([first, second, ..], Some(bursts), None) = (&rows[..], &bursts, about.start_time)
+        && !about.events
+    {
         let early = bursts.iter().take_while(|burst| burst.increment == first.increment).count();
         let steps = first.time / (second.time - first.time);
         facts.extend(run_up(early, steps));

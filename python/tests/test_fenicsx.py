@@ -151,11 +151,13 @@ def assert_one_message(result, reason):
 
 def test_bad_input_ends_every_rank_with_one_message(tmp_path):
     (tmp_path / "junk.msh").write_text("not a mesh")
+    bricks = (ROOT / "decks/bar/mesh.inp").read_text()
+    (tmp_path / "reduced.inp").write_text(bricks.replace("C3D8", "C3D8R"))
     shutil.copytree(DATA / "released-run", tmp_path / "taken")
     for arguments, reason in [
         ([tmp_path / "gone.msh"], "gone.msh"),
         ([tmp_path / "junk.msh"], "junk.msh"),
-        ([ROOT / "decks/bar/mesh.inp"], "has C3D8 elements; it must have linear tetrahedra"),
+        ([tmp_path / "reduced.inp"], "has C3D8R elements; it must have one of C3D4"),
         ([MESH, "--poisson", 0.5], "Poisson's ratio"),
         ([MESH, "--increments", 0], "whole number"),
         ([MESH, "--out", tmp_path], "is not empty"),
@@ -196,10 +198,10 @@ def test_a_failure_on_one_rank_ends_both(fault, reason, tmp_path):
 import sys, tdp.fenicsx.__main__ as cli
 from tdp.fenicsx import Solver
 step = Solver.step
-def sabotaged(self):
+def sabotaged(self, load):
     if self.model.comm.rank == 1 and self.load == 5:
         {fault}
-    return step(self)
+    return step(self, load)
 Solver.step = sabotaged
 sys.exit(cli.main())
 """
@@ -501,13 +503,13 @@ def stuck_run(ranks, out):
 import sys, time, tdp.fenicsx.__main__ as cli
 from tdp.fenicsx import Solver
 evaluate, loads = Solver._evaluate, []
-def slow(self):
+def slow(self, change):
     loads.append(self.load)
     if loads.count(85) == 3 and self.model.comm.rank == 0:
         print("stuck", flush=True)
         while not self._stop():
             time.sleep(0.01)
-    return evaluate(self)
+    return evaluate(self, change)
 Solver._evaluate = slow
 sys.exit(cli.main())
 """
@@ -575,10 +577,17 @@ def test_a_folder_takes_one_run_at_a_time_and_is_freed_by_a_kill(tmp_path):
 )
 def test_a_limit_on_file_sizes_fails_the_run_and_keeps_its_checkpoint(limit, name, ranks, tmp_path):
     run(1, tmp_path, *SHORT, "--increments", 80, mesh=BAR)
-    # As `ulimit -f`, but after MPI has made its own large files.
+    # As `ulimit -f`, but after MPI has made its own large files, and `tdp record` that of the mesh.
     script = f"""
 import resource, sys, tdp.fenicsx.__main__ as cli
-resource.setrlimit(resource.RLIMIT_FSIZE, ({limit}, {limit}))
+from tdp.fenicsx.recorder import Recorder
+ask = Recorder.ask
+def limited(self, do, **arguments):
+    if do == "open":
+        for process in 0, self._process.pid:
+            resource.prlimit(process, resource.RLIMIT_FSIZE, ({limit}, {limit}))
+    return ask(self, do, **arguments)
+Recorder.ask = limited
 sys.exit(cli.main())
 """
     result = python(ranks, "-c", script, BAR, "--out", tmp_path, *SHORT)

@@ -45,6 +45,13 @@ impl Drops {
         let change = |values: &[f64], i: usize| loading.direction(i) * (values[i + 1] - values[i]);
         let steps: Vec<f64> =
             (1..curve.strain.len()).map(|row| change(&curve.strain, row - 1)).collect();
+        if curve.has_events {
+            let size = |(i, step)| match curve.elastic[i + 1] {
+                true => 0.0,
+                false => young * step - change(&curve.stress, i),
+            };
+            return Self::of_events(curve, young, steps.iter().enumerate().map(size).collect());
+        }
         let lengths = || steps.iter().map(|step| step.abs());
         let usual_step = median(lengths()).unwrap_or(0.0);
         // The most that the difference between E and the gauge's slope gives, for a unit of strain.
@@ -96,6 +103,13 @@ impl Drops {
             .filter(|_| beyond > sizes.len() / 50)
             .map_or(0.0, |size| 5.0 * size / 0.6745);
         Self { sizes, noise: systematic.max(sensor), false_drops }
+    }
+
+    /// An event has no load increment in it, and so no error from the slope.
+    fn of_events(curve: &Curve, young: f64, sizes: Vec<f64>) -> Self {
+        let [low, high] = range(curve.stress.iter().copied());
+        let printing = young * curve.resolution[0] + curve.resolution[1];
+        Self { sizes, noise: printing + ROUND_OFF * high.max(-low), false_drops: 0 }
     }
 
     /// A quarter of the size at which the drops, sorted, have released half of their total. On

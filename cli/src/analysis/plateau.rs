@@ -4,6 +4,7 @@ use crate::curve::Curve;
 use crate::sample::mean;
 use crate::text::short;
 use serde::Serialize;
+use std::ops::Range;
 
 /// The paper's plateau ends at 0.17% strain, and its first band comes at 0.065%.
 const PLATEAU_LENGTH: f64 = 2.6;
@@ -33,13 +34,30 @@ impl Plateau {
         match onward.iter().position(|&strain| direction * strain > end) {
             None if reversal.is_some() => none("the loading reverses before the plateau's end, at"),
             None => none("the curve stops before the plateau's end, at"),
-            Some(0..3) => none("there are too few rows between the first large drop and"),
+            Some(0) => none("there are too few rows between the first large drop and"),
+            Some(1..3) if !curve.has_events => {
+                none("there are too few rows between the first large drop and")
+            }
             Some(rows) => Self {
-                stress: Some(direction * mean(&curve.stress[after..after + rows])),
+                stress: Some(direction * level(curve, after..after + rows, direction * end)),
                 start: Some(start),
                 end: Some(end),
                 reason: None,
             },
         }
     }
+}
+
+/// Events crowd near the peaks, so their rows are weighted by the strain that follows, up to `end`.
+fn level(curve: &Curve, rows: Range<usize>, end: f64) -> f64 {
+    if !curve.has_events {
+        return mean(&curve.stress[rows]);
+    }
+    let (strain, stress) = (&curve.strain, &curve.stress);
+    let area = |i: usize| {
+        let whole = strain[i + 1] - strain[i];
+        let share = if i + 1 == rows.end { (end - strain[i]) / whole } else { 1.0 };
+        share * whole * (stress[i] + 0.5 * share * (stress[i + 1] - stress[i]))
+    };
+    rows.clone().map(area).sum::<f64>() / (end - strain[rows.start])
 }

@@ -242,7 +242,7 @@ impl<'a> Follower<'a> {
             bursts.extend((dp > 0.0).then(|| Burst { increment, element, dp: round(dp, 7) }));
         }
         let [strain, stress] = [0, 1].map(|i| Some(point?[i]));
-        let row = Row { increment, time: frame.time, strain, stress, iterations };
+        let row = Row { increment, time: frame.time, strain, stress, iterations, event: None };
         self.record.append(&[row], &bursts)?;
         (self.progress.rows, self.progress.last) = (self.progress.rows + 1, row);
         Ok(())

@@ -2,7 +2,7 @@
 
 use super::checks;
 use super::diagnosis::{SPOOLES_LOG, diagnose, is_full};
-use super::follower::{Follower, Progress};
+use super::follower::Follower;
 use super::frequency;
 use super::materials::UserMaterial;
 use super::program::{JOB, LIBRARY, Program};
@@ -17,14 +17,15 @@ use crate::folder::{Folder, Plan, Work};
 use crate::inp::input::Input;
 use crate::interrupt;
 use crate::mesh::{self, Mesh};
-use crate::results::{self, About, Record, Status};
+use crate::progress::Progress;
+use crate::results::{About, Ending, Record, Status};
 use crate::specimen::Overrides;
-use crate::text::{short, warn};
+use crate::text::warn;
 use anyhow::{Context, Result};
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::ProgressBar;
 use std::path::Path;
 use std::process::Child;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// Those of the files that CalculiX may write or remove under the job's name.
 const EXTENSIONS: &str =
@@ -55,7 +56,7 @@ pub struct Choices {
     #[arg(long, value_name = "RUN")]
     restart: Option<std::path::PathBuf>,
     #[command(flatten)]
-    overrides: Overrides,
+    pub overrides: Overrides,
 }
 
 /// A job whose test has been found.
@@ -68,10 +69,10 @@ pub struct Ready<'a> {
     pub earlier: Option<&'a Earlier>,
 }
 
-/// How a run ended. Whatever converged is in its record.
-pub struct Ending {
-    pub record: Record,
-    pub failure: Option<anyhow::Error>,
+impl Choices {
+    pub fn are_for_calculix(&self) -> bool {
+        self.no_fields || self.keep_frequency || self.restart.is_some()
+    }
 }
 
 impl Job {
@@ -214,27 +215,11 @@ fn watch(
     bar: &ProgressBar,
     duration: f64,
 ) -> Result<()> {
-    bar.set_style(ProgressStyle::with_template(
-        "{prefix} {bar:24} {percent:>3}% {elapsed:>4} {wide_msg}",
-    )?);
-    bar.set_length(1000);
-    let mut shown = Instant::now();
+    let mut shown = Progress::new(bar, duration)?;
     while child.try_wait()?.is_none() && !interrupt::asked() {
         std::thread::sleep(Duration::from_millis(100));
         follower.catch_up()?;
-        let Progress { time, increments, last: results::Row { strain, stress, .. }, .. } =
-            follower.progress;
-        let mut text = format!("increment {increments}");
-        if let Some((strain, stress)) = strain.zip(stress) {
-            text += &format!(", strain {:.4}%, stress {}", 100.0 * strain, short(stress));
-        }
-        // A log file gets a line now and then instead of a bar.
-        if bar.is_hidden() && shown.elapsed().as_secs() >= 15 {
-            eprintln!("{} {:3.0}%  {text}", bar.prefix(), 100.0 * time / duration);
-            shown = Instant::now();
-        }
-        bar.set_position((1000.0 * time / duration) as u64);
-        bar.set_message(text);
+        shown.show(follower.progress.time, follower.progress.increments, &follower.progress.last);
     }
     Ok(())
 }

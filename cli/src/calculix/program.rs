@@ -7,7 +7,7 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-const PLUGIN: &[u8] = include_bytes!(env!("TDP_PLUGIN"));
+pub const PLUGIN: &[u8] = include_bytes!(env!("TDP_PLUGIN"));
 
 /// The name that CalculiX makes from `@TDP_…`, on macOS too.
 pub const LIBRARY: &str = if cfg!(windows) { "libTDP.dll" } else { "libTDP.so" };

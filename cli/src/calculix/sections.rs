@@ -2,7 +2,7 @@
 
 use super::materials::UserMaterial;
 use crate::inp::input::Input;
-use crate::mesh::{self, Mesh};
+use crate::mesh::{Mesh, sets};
 use crate::specimen::loading::Material;
 use crate::specimen::verdict::Elasticity;
 use anyhow::Result;
@@ -49,7 +49,7 @@ impl Sections {
                 _ => {}
             }
         }
-        let (sets, mut by_id) = (element_sets(input)?, HashMap::new());
+        let (sets, mut by_id) = (sets::of_elements(input)?, HashMap::new());
         for card in input.all_cards().filter(|card| card.keyword.ends_with("SECTION")) {
             let material = card
                 .parameter("MATERIAL")
@@ -67,37 +67,4 @@ impl Sections {
             .map(|at| at.map_or(Material::default(), |at| self.materials[at]))
             .collect()
     }
-}
-
-fn element_sets(input: &Input) -> Result<HashMap<String, Vec<usize>>> {
-    let (mut sets, mut last) = (HashMap::<String, Vec<usize>>::new(), 0);
-    mesh::inp::for_each_element(input, |card, _, ids| {
-        last = last.max(ids[0]);
-        card.parameter("ELSET")
-            .into_iter()
-            .for_each(|name| sets.entry(name).or_default().push(ids[0]));
-        Ok(())
-    })?;
-    for card in input.cards("ELSET") {
-        let mut members = Vec::new();
-        for line in card.data() {
-            if card.parameter("GENERATE").is_some() {
-                let values = input.numbers(line)?;
-                let [first, end, step] =
-                    [0, 1, 2].map(|i| values.get(i).map_or(0, |&value| value as usize));
-                members.extend((first..=end.min(last)).step_by(step.max(1)));
-                continue;
-            }
-            for cell in
-                line.text.split(',').map(|cell| cell.replace([' ', '\t'], "").to_uppercase())
-            {
-                match cell.parse() {
-                    Ok(id) => members.push(id),
-                    Err(_) => members.extend(sets.get(&cell).into_iter().flatten()),
-                }
-            }
-        }
-        sets.entry(card.parameter("ELSET").unwrap_or_default()).or_default().extend(members);
-    }
-    Ok(sets)
 }

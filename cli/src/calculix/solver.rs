@@ -22,7 +22,7 @@ const FEW_NODES: usize = 300;
 /// An index in SPOOLES 2.2 overflows in large models: it solved 208,000 nodes, and crashed on 520,000.
 const MANY_NODES: usize = 200_000;
 
-#[derive(clap::Args, Clone)]
+#[derive(clap::Args, Clone, Default)]
 #[command(next_help_heading = "CalculiX")]
 pub struct SolverOptions {
     /// Your own CalculiX [default: 2.23, built once from its source]
@@ -30,7 +30,7 @@ pub struct SolverOptions {
     ccx: Option<String>,
     /// Threads for each CalculiX run [default: OMP_NUM_THREADS, or the cores, up to 8; one for a tiny mesh]
     #[arg(long, value_parser = clap::value_parser!(u16).range(1..))]
-    threads: Option<u16>,
+    pub threads: Option<u16>,
 }
 
 /// What a deck asks of its CalculiX.

@@ -1,27 +1,29 @@
-//! Keeps a result folder for a solver in another process, which sends a line of JSON for each
-//! request, and reads a line for each answer: `{"ok": …}` or `{"error": "…"}`.
+//! Keeps a result folder for `python3 -m tdp.fenicsx`, which asks through the standard streams.
 
+use crate::fenicsx::mounted;
 use crate::interrupt;
-use crate::results::guest::{Guest, Request};
+use crate::results::Status;
+use crate::results::guest::{self, Guest};
 use anyhow::Result;
-use serde_json::json;
-use std::io::{self, Write};
+use std::io;
 
 pub fn main() -> Result<()> {
     // Ctrl-C reaches this process too, which must outlast the solver's last checkpoint.
     interrupt::catch();
-    let mut guest = Guest::default();
-    for line in io::stdin().lines().map_while(Result::ok) {
-        let answer = serde_json::from_str::<Request>(&line)
-            .map_err(Into::into)
-            .and_then(|request| guest.serve(request));
-        let answer = answer.map_or_else(
-            |error| json!({ "error": format!("{error:#}") }),
-            |ok| json!({ "ok": ok }),
-        );
-        if writeln!(io::stdout(), "{answer}").is_err() {
-            break;
+    let (mut guest, scratch) = (Guest::default(), tempfile::tempdir()?);
+    guest::converse(io::stdin().lock(), io::stdout(), |request| {
+        if request["do"] != "mount" {
+            return guest.serve(serde_json::from_value(request)?);
         }
+        let (mesh, answer) = mounted::mount(&serde_json::from_value(request)?, scratch.path())?;
+        guest.mesh = Some(mesh);
+        Ok(answer)
+    });
+    match guest.into_record() {
+        // A solver that goes without a word was killed.
+        Some(mut record) if record.about.status == Status::Running => {
+            record.describe(Status::Interrupted)
+        }
+        _ => Ok(()),
     }
-    guest.leave()
 }

@@ -1,8 +1,9 @@
-use crate::calculix::job::{Choices, Job};
-use crate::calculix::solver::{self, SolverOptions};
+use crate::calculix::job::Choices;
+use crate::engine::{Engine, Job, Solver};
 use crate::files;
-use crate::folder::Destination;
+use crate::folder::{Destination, Folder};
 use crate::report::Report;
+use crate::results::Status;
 use crate::summary;
 use crate::text::{print, warn};
 use anyhow::{Result, ensure};
@@ -31,7 +32,7 @@ pub struct Options {
     #[command(flatten)]
     choices: Choices,
     #[command(flatten)]
-    solver: SolverOptions,
+    engine: Engine,
 }
 
 /// Those that `tdp deck` may have written there.
@@ -63,27 +64,41 @@ fn locate(deck: &Path, scratch: &Path) -> Result<PathBuf> {
     Ok(path)
 }
 
+/// FEniCSx goes on in the folder that is asked for, or in a usual one where it was stopped.
+fn claim(destination: &Destination, default: &Path, job: &Job, solver: Solver) -> Result<Folder> {
+    let numbered = (2..).map(|count| PathBuf::from(format!("{}-{count}", default.display())));
+    let mut usual =
+        std::iter::once(default.to_owned()).chain(numbered).take_while(|path| path.exists());
+    let own = match &destination.out {
+        _ if solver == Solver::Calculix || destination.overwrite => None,
+        Some(path) => Some(path.clone()),
+        None => usual.find(|path| job.status_in(path) == Some(Status::Interrupted)),
+    };
+    own.map_or_else(
+        || destination.claim(default, &job.plan()),
+        |path| Folder::open(&path, job.plan()),
+    )
+}
+
 pub fn main(options: &Options) -> Result<()> {
     let scratch = tempfile::tempdir()?;
     let deck = locate(&options.deck, scratch.path())?;
     let name = deck.file_stem().unwrap_or_default();
     let default = Path::new("results").join(name);
     let beside = [options.destination.out.as_ref().unwrap_or(&default), &default, &deck];
-    let job = Job::new(&deck, &options.choices, &beside.map(|path| path.parent().unwrap_or(path)))?;
-    let folder =
-        options.destination.claim(&default, &job.plan(&[summary::PLOT, summary::SUMMARY]))?;
-    let solver = solver::prepare(&options.solver, &job.needs, 1)?;
-    let ready = job.prepare(&solver)?;
-    if let Some(earlier) = ready.earlier {
-        print(format!("Carrying on the curve of {}", earlier.folder.display()));
-    }
-    match &ready.about.setup.no_curve {
-        Some(reason) => warn(format!("there will be no tensile curve: {reason}")),
-        None => eprintln!("{}", ready.about.setup.in_a_line()),
-    }
-
+    let beside = beside.map(|path| path.parent().unwrap_or(path));
+    let job = options.engine.job(&deck, &options.choices, &beside)?;
+    let folder = claim(&options.destination, &default, &job, options.engine.solver)?;
+    let program = options.engine.program([&job].into_iter(), 1)?;
     let bar = ProgressBar::new(0).with_prefix(name.to_string_lossy().into_owned());
-    let mut ending = ready.run(folder, &bar)?;
+    let mut ending =
+        job.run(&program, (folder, options.destination.overwrite), &bar, &|setup| {
+            match &setup.no_curve {
+                Some(reason) => warn(format!("there will be no tensile curve: {reason}")),
+                None => eprintln!("{}", setup.in_a_line()),
+            }
+            Ok(())
+        })?;
     let summarised = summary::write(&mut ending.record).map(print);
     ending.failure.map_or(summarised, Err)?;
     if options.report {

@@ -1,7 +1,6 @@
-use crate::mesh::import::{self, Imported};
-use crate::specimen::{Overrides, Specimen, mount};
+use crate::specimen::{MeshFile, Overrides};
 use crate::text::{aligned, fact, print, short, warn};
-use anyhow::{Context, Result};
+use anyhow::Result;
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -20,26 +19,9 @@ pub struct Options {
 }
 
 pub fn main(options: &Options) -> Result<()> {
-    let Imported { mesh, files, mut warnings } = import::read(&options.mesh)?;
-    // The arrays keep each element's nodes as the file has them.
-    let mut oriented = mesh.clone();
-    let mounted = oriented.orient().and_then(|()| mount(&oriented, &options.overrides));
-    let Specimen { layout, grips, sizes, loose, warnings: more, .. } =
-        mounted.with_context(|| options.mesh.display().to_string())?;
-    warnings.extend(more);
-    let setup = layout.setup();
-    if !(options.json || options.arrays) {
-        warnings.iter().chain(&loose).for_each(warn);
-        let size =
-            format!("{}, in {} elements", sizes.map(short).join(" by "), mesh.elements.len());
-        print(aligned(&[vec![fact("Specimen", size)], setup.facts()].concat()));
-        return Ok(());
-    }
-    let mut found = json!({
-        "format": 1, "setup": setup, "sizes": sizes, "files": files, "warnings": warnings, "loose": loose,
-    });
+    let file = MeshFile::read(&options.mesh, &options.overrides)?;
+    let MeshFile { mesh, specimen, warnings, .. } = &file;
     if options.arrays {
-        let vector = |point: &crate::mesh::Point| <[f64; 3]>::from(*point);
         let blocks = mesh.elements.chunk_by(|a, b| a.kind == b.kind).map(|block| {
             json!({
                 "type": block[0].kind.name,
@@ -47,16 +29,18 @@ pub fn main(options: &Options) -> Result<()> {
                 "nodes": block.iter().map(|element| &element.nodes).collect::<Vec<_>>(),
             })
         });
-        found["summary"] = json!(setup.in_a_line());
-        found["points"] = json!(mesh.points.iter().map(vector).collect::<Vec<_>>());
+        let mut found = file.with_instruments();
+        found["points"] = mesh.points.iter().map(|point| point.as_slice()).collect();
         found["node_ids"] = json!(mesh.node_ids);
         found["elements"] = blocks.collect();
-        found["weights"] = json!(layout.gauge.weights);
-        found["grips"] = json!({
-            "held": grips.held, "pulled": grips.pulled, "pin": grips.pin, "guide": grips.guide,
-            "axis": vector(&grips.frame.axis), "across": vector(&grips.frame.across),
-        });
+        print(found);
+    } else if options.json {
+        print(serde_json::to_string_pretty(&file.describe())?);
+    } else {
+        warnings.iter().chain(&specimen.loose).for_each(warn);
+        let sizes = specimen.sizes.map(short).join(" by ");
+        let size = fact("Specimen", format!("{sizes}, in {} elements", mesh.elements.len()));
+        print(aligned(&[vec![size], specimen.layout.setup().facts()].concat()));
     }
-    print(if options.arrays { found.to_string() } else { serde_json::to_string_pretty(&found)? });
     Ok(())
 }

@@ -1,14 +1,14 @@
 use crate::analysis::bands::BandOptions;
 use crate::analysis::stats::StatsOptions;
-use crate::calculix::job::{Choices, Job};
-use crate::calculix::solver::SolverOptions;
+use crate::calculix::job::Choices;
 use crate::deck::Test;
+use crate::engine::{Engine, Solver};
 use crate::folder::{Folder, Plan, Work};
 use crate::plot::page::INDEX;
 use crate::sweep::cases::{self, Case, DECK, DESCRIPTION, Parameter};
 use crate::sweep::{schedule, trends};
 use crate::text::{exact, finite, positive, print, warn};
-use crate::{interrupt, mesh, summary};
+use crate::{interrupt, mesh};
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
 use std::path::PathBuf;
@@ -27,7 +27,7 @@ pub struct Options {
     /// Run every case again
     #[arg(long)]
     overwrite: bool,
-    /// Cases to run side by side [default: the cores]
+    /// Cases to run side by side [default: the cores, over the ranks]
     #[arg(long, short, value_parser = clap::value_parser!(u16).range(1..))]
     jobs: Option<u16>,
     /// As in `tdp stats`
@@ -41,7 +41,7 @@ pub struct Options {
     #[command(flatten)]
     bands: BandOptions,
     #[command(flatten)]
-    solver: SolverOptions,
+    engine: Engine,
 }
 
 pub fn main(options: &Options) -> Result<()> {
@@ -67,7 +67,11 @@ pub fn main(options: &Options) -> Result<()> {
         let deck = options.vary.set(&options.test, case.value).and_then(|test| test.deck());
         decks.push((case, deck.with_context(|| format!("{name} {}", exact(case.value)))?));
     }
-    let description = json!({ "format": 1, "vary": name, "test": options.test });
+    let mut description = json!({ "format": 1, "vary": name, "test": options.test });
+    options.engine.check()?;
+    if options.engine.solver == Solver::Fenicsx {
+        description["fenicsx"] = json!({ "events": options.engine.fenicsx.events });
+    }
     cases::make_way(&folder, &description, options.overwrite)?;
     if let Some(given) = &given {
         kept.iter().try_for_each(|case| case.ensure_mesh(&given.mesh))?;
@@ -81,15 +85,15 @@ pub fn main(options: &Options) -> Result<()> {
             .iter()
             .for_each(|warning| warn(format!("{name} {}: {warning}", exact(case.value))));
         let file = deck.write(Folder::open(&case.folder.join(DECK), deck.plan())?)?;
-        let job = Job::new(&file, &Choices::default(), &[])?;
-        let mut plan = job.plan(&[summary::PLOT, summary::SUMMARY]);
+        let job = options.engine.job(&file, &Choices::default(), &[])?;
+        let mut plan = job.plan();
         plan.inputs.extend_from_slice(inputs);
         let own = Folder::open(&case.folder, plan)?;
         own.check()?;
         jobs.push((job, own));
     }
     print(format!("{} cases to run, {} already complete", jobs.len(), kept.len()));
-    let failures = schedule::run(jobs, options.jobs, &options.solver)?;
+    let failures = schedule::run(jobs, options.jobs, &options.engine, options.overwrite)?;
 
     // One that was to be run again may still hold its old results.
     let is_current =

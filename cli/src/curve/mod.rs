@@ -29,8 +29,12 @@ pub struct Curve {
     pub resolution: [f64; 2],
     /// For each row, whether it is known that nothing flowed on the way to it. May be empty.
     pub elastic: Vec<bool>,
+    /// Whether the rows are the moments just before and just after each event.
+    pub has_events: bool,
 }
 
+/// Those of a run from event to event.
+const EVENT_COLUMNS: [&str; 6] = ["increment", "time", "strain", "stress", "iterations", "event"];
 const STRAIN: [&str; 8] = ["strain", "eps", "epsilon", "ε", "exx", "e11", "dehnung", "déformation"];
 const STRESS: [&str; 8] = ["stress", "sig", "sigma", "σ", "sxx", "s11", "spannung", "contrainte"];
 
@@ -113,7 +117,11 @@ impl Curve {
         );
         let power = if columns.percent { -2 } else { table.scale(strain) };
         let (mut curve, mut printing) = (Self::default(), [Printing::UNSEEN; 2]);
-        table.read(&[(strain, power), (stress, 0)], |row| {
+        curve.has_events = table.names == EVENT_COLUMNS;
+        let mut wanted = vec![(strain, power), (stress, 0)];
+        wanted.extend(curve.has_events.then_some((EVENT_COLUMNS.len() - 1, 0)));
+        table.read(&wanted, |row| {
+            curve.elastic.extend(row.get(2).map(|event| event.value == 0.0));
             curve.strain.push(row[0].value);
             curve.stress.push(row[1].value);
             printing.iter_mut().zip(row).for_each(|(printing, number)| printing.note(number));

@@ -11,6 +11,8 @@ struct Script {
     text: String,
     last: i32,
     size: f64,
+    /// A side of each unstructured surface, with its length.
+    free_sides: Vec<(i32, f64)>,
 }
 
 impl Script {
@@ -77,14 +79,17 @@ impl Head {
             (curves, last)
         };
         let ((mut curves, near), (back, far)) = (flank(from, sign), flank(to, -sign));
-        curves.push(script.line(near, far));
+        let end = script.line(near, far);
+        script.free_sides.push((end, 2.0 * self.half_width));
+        curves.push(end);
         curves.extend(back.iter().rev().map(|curve| -curve));
         curves
     }
 }
 
-/// The script, and h/L.
-pub fn script(specimen: &Geometry, kind: Kind) -> Result<(String, f64)> {
+/// The script, and h/L. An outline with an odd number of edges leaves a wedge among hexahedra, so
+/// `more_edges` may fix their number on one side, as so many more than the size asks for.
+pub fn script(specimen: &Geometry, kind: Kind, more_edges: Option<f64>) -> Result<(String, f64)> {
     let s = specimen;
     let for_dogbone = s.gauge_length.or(s.head_width).or(s.fillet).is_some();
     ensure!(
@@ -117,7 +122,7 @@ pub fn script(specimen: &Geometry, kind: Kind) -> Result<(String, f64)> {
         "--size {size} would make some {count:.0e} elements; the limit is {MOST_ELEMENTS:e}"
     );
 
-    let mut script = Script { text: String::new(), last: 0, size: h };
+    let mut script = Script { text: String::new(), last: 0, size: h, free_sides: Vec::new() };
     let slant = if angle == 90.0 { 0.0 } else { width / angle.to_radians().tan() };
     match kind {
         Kind::Bar => strip(&mut script, [length, width], None, bricks.then_some(slant))?,
@@ -143,6 +148,10 @@ pub fn script(specimen: &Geometry, kind: Kind) -> Result<(String, f64)> {
             );
             strip(&mut script, [gauge, width], Some(head), bricks.then_some(slant))?;
         }
+    }
+    for ((side, length), more) in script.free_sides.iter().zip(more_edges.iter().cycle()) {
+        script.text +=
+            &format!("Transfinite Curve{{{side}}} = {};\n", (length / h).ceil() + more + 1.0);
     }
     script.text += &match (thickness / h).round().max(1.0) {
         layers if bricks => format!(
@@ -184,7 +193,10 @@ fn strip(
         }
         match &head {
             Some(head) => curves.extend(head.outline(script, [from, to], sign * x, y, -sign)),
-            None if shift > 0.0 => curves.push(script.line(from, to)),
+            None if shift > 0.0 => {
+                curves.push(script.line(from, to));
+                script.free_sides.push((script.last, width));
+            }
             None => continue,
         }
         script.surface(&[&curves]);
@@ -201,6 +213,7 @@ fn plate(script: &mut Script, [length, width]: [f64; 2], hole: f64) -> Result<()
     let (x, y, r) = (length / 2.0, width / 2.0, hole / 2.0);
     let corners = [(-x, -y), (x, -y), (x, y), (-x, y)].map(|(x, y)| script.point(x, y));
     let sides = [0, 1, 2, 3].map(|i| script.line(corners[i], corners[(i + 1) % 4]));
+    script.free_sides.push((sides[0], length));
     script.size /= 4.0;
     let centre = script.point(0.0, 0.0);
     let rim = [(r, 0.0), (0.0, r), (-r, 0.0), (0.0, -r)].map(|(x, y)| script.point(x, y));

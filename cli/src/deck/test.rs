@@ -68,8 +68,16 @@ impl Test {
             imported.mesh.orient().with_context(|| path.display().to_string())?;
             return Ok((imported, None));
         }
-        let (script, size) = geometry::script(&self.specimen, self.kind)?;
-        let mut mesh = mesh::inp::read(&gmsh::generate(&script)?)?;
+        let generate = |more_edges| -> Result<(Mesh, f64)> {
+            let (script, size) = geometry::script(&self.specimen, self.kind, more_edges)?;
+            Ok((mesh::inp::read(&gmsh::generate(&script)?)?, size))
+        };
+        // FEniCSx takes only one kind of element.
+        let is_pure = |mesh: &Mesh| mesh.elements.windows(2).all(|two| two[0].kind == two[1].kind);
+        let first = generate(None)?;
+        let others = [0.0, 1.0, 2.0, 3.0].into_iter().filter(|_| !is_pure(&first.0));
+        let pure = others.flat_map(|more| generate(Some(more))).find(|other| is_pure(&other.0));
+        let (mut mesh, size) = pure.unwrap_or(first);
         mesh.orient()?;
         Ok((Imported { mesh, files: Vec::new(), warnings: Vec::new() }, Some(size)))
     }

@@ -77,6 +77,10 @@ impl Card<'_> {
         raw_parameter(&self.lines[0].text, name).map(squeeze)
     }
 
+    pub fn parameter_names(&self) -> impl Iterator<Item = String> {
+        parameters(&self.lines[0].text).map(|(name, _)| name).filter(|name| !name.is_empty())
+    }
+
     /// The value with its blanks and letter case, under a name that may be cut short.
     pub fn abaqus_parameter(&self, name: &str) -> Option<&str> {
         abaqus_parameter(&self.lines[0].text, name)

@@ -9,6 +9,7 @@ pub mod inp;
 pub mod integral;
 pub mod kind;
 pub mod pieces;
+pub mod sets;
 mod shape;
 
 pub use grid::{Face, Mesh, Point};

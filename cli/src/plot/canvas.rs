@@ -21,6 +21,10 @@ impl Figure {
     pub fn new(name: &str, caption: impl Into<String>, svg: String) -> Self {
         Self { name: name.into(), caption: caption.into(), svg }
     }
+
+    pub fn named(self, name: &str, caption: &str) -> Self {
+        Self::new(name, caption, self.svg)
+    }
 }
 
 pub fn render(height: u32, draw: impl FnOnce(&Canvas) -> Result<()>) -> Result<String> {

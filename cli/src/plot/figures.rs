@@ -3,11 +3,11 @@
 use super::canvas::Figure;
 use super::chart::{Chart, Mark};
 use super::map::Map;
+use super::view::{Outline, View};
 use crate::analysis::bands::{Axis, Band, Bands};
 use crate::analysis::fit::PowerLaw;
 use crate::analysis::stats::Stats;
 use crate::curve::Curve;
-use crate::mesh::Face;
 use crate::results::History;
 use crate::sample::{Gaussian, range};
 use crate::text::short;
@@ -23,7 +23,7 @@ pub fn tensile_curves(curves: &[(String, &Curve)]) -> Result<Figure> {
 }
 
 /// The centres of `bins` equal bins from `low` to `high`, and the share of the values in each.
-fn histogram(
+pub fn histogram(
     values: &[f64],
     [low, high]: [f64; 2],
     bins: usize,
@@ -62,23 +62,26 @@ fn bell(name: &str, what: &str, values: &[f64], fit: Option<&Gaussian>) -> Resul
     Ok(Some(Figure::new(name, format!("{what}."), chart.svg()?)))
 }
 
-/// On logarithmic axes: all `values` from the fit's lower bound on, and the fit over its range.
-fn tail(what: &str, values: &[f64], fit: &PowerLaw) -> Option<Chart> {
-    let logs: Vec<f64> = values.iter().filter(|&&x| x >= fit.xmin).map(|x| x.ln()).collect();
-    let span = [fit.xmin.ln(), range(logs.iter().copied())[1]];
+/// The density of the values from `least` on, in bins that grow in proportion.
+pub fn log_density(values: &[f64], least: f64) -> Option<Vec<(f64, f64)>> {
+    let logs: Vec<f64> = values.iter().filter(|&&x| x >= least).map(|x| x.ln()).collect();
+    let span = [least.ln(), range(logs.iter().copied())[1]];
     let bins = ((logs.len() as f64).sqrt() as usize).clamp(4, 30);
     let half = Some((span[1] - span[0]) / (2 * bins) as f64)
         .filter(|half| half.is_finite() && *half > 0.0)?;
-    let share = fit.count as f64 / logs.len() as f64;
-    let dots = histogram(&logs, span, bins)
-        .map(|(t, share)| (t.exp(), share / ((t + half).exp() - (t - half).exp())));
-    let line = grid([span[0], fit.cut.ln()])
+    let dot = |(t, share): (f64, f64)| (t.exp(), share / ((t + half).exp() - (t - half).exp()));
+    Some(histogram(&logs, span, bins).map(dot).collect())
+}
+
+/// On logarithmic axes: all `values` from the fit's lower bound on, and the fit over its range.
+fn tail(what: &str, values: &[f64], fit: &PowerLaw) -> Option<Chart> {
+    let (dots, count) =
+        (log_density(values, fit.xmin)?, values.iter().filter(|&&x| x >= fit.xmin).count());
+    let share = fit.count as f64 / count as f64;
+    let line = grid([fit.xmin.ln(), fit.cut.ln()])
         .filter_map(|t| Some((t.exp(), share * fit.density(t.exp())?)));
-    let chart = Chart::new(what, "Probability density").logarithmic().with(
-        &format!("{} events", logs.len()),
-        Mark::Dots,
-        dots,
-    );
+    let chart = Chart::new(what, "Probability density").logarithmic();
+    let chart = chart.with(&format!("{count} events"), Mark::Dots, dots);
     Some(chart.with(&format!("exponent {}", fit.describe()), Mark::Line, line))
 }
 
@@ -131,40 +134,39 @@ pub fn bands(bands: &Bands) -> Result<Vec<Figure>> {
     Ok(figures)
 }
 
-/// A field on the faces that are seen along the specimen's thickness.
+/// A strain, in per cent, on the faces that are seen along the specimen's thickness.
 pub fn field(history: &History, values: &[f64], label: &'static str) -> Result<String> {
-    let (mesh, [along, across]) = (&history.aligned, history.frame.coordinates());
-    let mut faces = mesh.surface();
-    faces.retain(|Face { element, corners: nodes, .. }| {
-        let (normal, outward) =
-            (mesh.area(nodes), mesh.points[nodes[0]] - mesh.centre(&mesh.elements[*element]));
-        normal.normalize().z * normal.dot(&outward).signum() > 1e-6
-    });
-    faces.sort_by(|a, b| mesh.points[a.corners[0]].z.total_cmp(&mesh.points[b.corners[0]].z));
-    let outline = |nodes: &[usize]| {
-        nodes.iter().map(|&node| (mesh.points[node].x, mesh.points[node].y)).collect()
-    };
-    let cells =
-        faces.iter().map(|face| (outline(&face.corners), 100.0 * values[face.element])).collect();
-    let [low, high] = mesh.bounds();
-    Map {
-        labels: [along, across, label],
-        extent: [[low.x, high.x], [low.y, high.y]],
-        to_scale: true,
-        cells,
-    }
-    .svg()
+    field_in(&View::of(&history.aligned), history, values, label)
 }
 
-pub fn space_time(history: &History, axis: &Axis) -> Result<Figure> {
+pub fn field_in(
+    view: &View,
+    history: &History,
+    values: &[f64],
+    label: &'static str,
+) -> Result<String> {
+    map(view, history, &Vec::from_iter(values.iter().map(|value| 100.0 * value)), label)
+}
+
+pub fn map(view: &View, history: &History, values: &[f64], label: &'static str) -> Result<String> {
+    let [along, across] = history.frame.coordinates();
+    let cell = |(element, outline): &(usize, Outline)| (outline.clone(), values[*element]);
+    let cells = view.faces.iter().map(cell).collect();
+    Map { labels: [along, across, label], extent: view.extent, to_scale: true, cells }.svg()
+}
+
+/// For these shares of the run's duration.
+pub fn space_time(history: &History, axis: &Axis, shares: [f64; 2]) -> Result<Figure> {
     const ROWS: usize = 150;
     const COLUMNS: usize = 300;
+    let [start, end] = history.times;
+    let [start, end] = shares.map(|share| start + share * (end - start).max(f64::MIN_POSITIVE));
     // Each cell shows the largest Δp in it, so that one increment among thousands stays visible.
-    let last = history.last_increment.max(1);
-    let rows = ROWS.min(last);
+    let rows = history.last_increment.clamp(1, ROWS);
     let mut largest = vec![[0f64; COLUMNS]; rows];
-    for event in &history.events {
-        let row = &mut largest[event.increment.saturating_sub(1) * rows / last];
+    for event in history.events.iter().filter(|event| (start..=end).contains(&event.time)) {
+        let row = ((event.time - start) / (end - start) * rows as f64 - 1e-6) as usize;
+        let row = &mut largest[row.min(rows - 1)];
         for ([from, to], dp) in axis.profile(event) {
             let [from, to] = [from, to].map(|x| (x * COLUMNS as f64).round() as usize);
             row[from..to].iter_mut().for_each(|cell| *cell = cell.max(dp));
@@ -172,7 +174,8 @@ pub fn space_time(history: &History, axis: &Axis) -> Result<Figure> {
     }
     let mut cells = Vec::new();
     for (row, values) in largest.iter().enumerate() {
-        let [early, late] = [row, row + 1].map(|row| (row * last) as f64 / rows as f64);
+        let [early, late] =
+            [row, row + 1].map(|row| start + (end - start) * row as f64 / rows as f64);
         let mut to = 0.0;
         for run in values.chunk_by(|a, b| a == b) {
             let from = to;
@@ -183,8 +186,8 @@ pub fn space_time(history: &History, axis: &Axis) -> Result<Figure> {
         }
     }
     let map = Map {
-        labels: ["Position / L", "Increment", "Δp (%)"],
-        extent: [[0.0, 1.0], [0.0, last as f64]],
+        labels: ["Position / L", "Time", "Δp (%)"],
+        extent: [[0.0, 1.0], [start, end]],
         to_scale: false,
         cells,
     };

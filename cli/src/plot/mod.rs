@@ -2,10 +2,14 @@
 
 mod canvas;
 mod chart;
+pub mod comparisons;
 pub mod figures;
 mod map;
 pub mod page;
+pub mod player;
+mod view;
 pub mod vtk;
 
 pub use canvas::Figure;
 pub use chart::{Chart, Mark};
+pub use view::View;

@@ -39,6 +39,9 @@ pub struct About {
     /// The time of the restart at which the curve and the bursts begin, if not at rest.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub start_time: Option<f64>,
+    /// Whether the rows are the moments just before and just after each event.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub events: bool,
     /// The increments that have no row.
     #[serde(skip_serializing_if = "is_zero")]
     pub skipped: usize,

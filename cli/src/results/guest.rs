@@ -4,14 +4,15 @@ use super::about::{About, Status};
 use super::record::Record;
 use super::tables::{Burst, Row};
 use crate::folder::{Folder, Plan, Work};
-use crate::mesh::{build::Builder, kind::Kind};
-use crate::specimen::Overrides;
+use crate::mesh::Mesh;
 use crate::specimen::verdict::{Elasticity, Expected};
+use crate::specimen::{Overrides, Setup};
 use crate::text::round;
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use std::path::PathBuf;
+use std::io::{BufRead, Write};
+use std::path::{Path, PathBuf};
 
 const CHECKPOINT: &str = "checkpoint.npz";
 const FIELDS: &str = "fields.pvd";
@@ -27,12 +28,8 @@ pub enum Request {
         inputs: Vec<PathBuf>,
         about: Box<About>,
     },
-    /// Replaces what is there. The nodes of each cell count from 0; the ids in the files, from 1.
-    Start {
-        points: Vec<[f64; 3]>,
-        kind: String,
-        cells: Vec<Vec<usize>>,
-    },
+    /// Replaces what is there.
+    Start,
     /// Goes back to a checkpoint, which holds what `Sync` answered.
     Resume {
         lengths: [u64; 2],
@@ -59,41 +56,72 @@ pub enum Request {
     },
 }
 
+/// Reads a line of JSON for each request, and writes one: `{"ok": …}` or `{"error": "…"}`.
+pub fn converse(
+    requests: impl BufRead,
+    mut answers: impl Write,
+    mut answer: impl FnMut(Value) -> Result<Value>,
+) {
+    for line in requests.lines().map_while(Result::ok) {
+        let answered = serde_json::from_str(&line).map_err(Into::into).and_then(&mut answer);
+        let answered = answered.map_or_else(
+            |error| json!({ "error": format!("{error:#}") }),
+            |ok| json!({ "ok": ok }),
+        );
+        if answers.write_all(format!("{answered}\n").as_bytes()).is_err() {
+            break;
+        }
+    }
+}
+
+/// Those that such a run may write, but for its frames.
+pub fn names<'a>() -> impl Iterator<Item = &'a str> {
+    Record::names(true).into_iter().chain([CHECKPOINT, FIELDS])
+}
+
 #[derive(Default)]
 pub struct Guest {
+    /// It must be there before the run starts.
+    pub mesh: Option<Mesh>,
+    /// Of each cell.
+    ids: Vec<usize>,
     opened: Option<(Folder, About)>,
     record: Option<Record>,
 }
 
 impl Guest {
+    /// Returns whether the folder holds this run, to be resumed. Nothing changes yet.
+    pub fn open(&mut self, folder: Folder, about: About, overwrite: bool) -> Result<bool> {
+        folder.check()?;
+        let earlier = if overwrite { None } else { resumable(folder.path(), &about)? };
+        if !overwrite && About::read(folder.path()).is_err() {
+            folder.ensure_empty()?;
+        }
+        let resumes = earlier.is_some();
+        // What its first increment showed still holds.
+        let shown = earlier.map(|earlier| earlier.setup).filter(|setup| setup.axis.is_some());
+        self.ids = self.mesh.iter().flat_map(|mesh| &mesh.elements).map(|cell| cell.id).collect();
+        self.opened = Some((folder, About { setup: shown.unwrap_or(about.setup), ..about }));
+        Ok(resumes)
+    }
+
+    /// For a test that was not known when the folder was opened.
+    pub fn has_found(&mut self, setup: Setup) {
+        if let Some((_, about)) = self.opened.as_mut().filter(|own| own.1.setup.axis.is_none()) {
+            about.setup = setup;
+        }
+    }
+
     pub fn serve(&mut self, request: Request) -> Result<Value> {
         match request {
             Request::Open { folder, overwrite, inputs, about } => {
-                let names = Record::names(true).into_iter().chain([CHECKPOINT, FIELDS]);
-                let folder = Folder::open(&folder, Plan::new(Work::Run, names, &inputs))?;
-                folder.check()?;
-                let earlier = if overwrite { None } else { resumable(&folder, &about)? };
-                let resumes = earlier.is_some();
-                // What its first increment showed still holds.
-                let shown =
-                    earlier.map(|earlier| earlier.setup).filter(|setup| setup.axis.is_some());
-                self.opened =
-                    Some((folder, About { setup: shown.unwrap_or(about.setup), ..*about }));
-                return Ok(json!(resumes));
+                let folder = Folder::open(&folder, Plan::new(Work::Run, names(), &inputs))?;
+                return Ok(json!(self.open(folder, *about, overwrite)?));
             }
-            Request::Start { points, kind, cells } => {
-                let (kind, mut builder) =
-                    (Kind::named(&kind).context("no such kind of cell")?, Builder::default());
-                (1..).zip(points).for_each(|(id, point)| builder.node(id, point.into()));
-                for (id, nodes) in (1..).zip(cells) {
-                    builder.element(
-                        id,
-                        kind,
-                        &nodes.iter().map(|node| node + 1).collect::<Vec<_>>(),
-                    )?;
-                }
+            Request::Start => {
                 let (folder, about) = self.opened.take().context("no folder is open")?;
-                self.record = Some(Record::start(folder, about, Some(&builder.finish()))?);
+                let mesh = self.mesh.take().context("there is no mesh")?;
+                self.record = Some(Record::start(folder, about, Some(&mesh))?);
             }
             Request::Resume { lengths, increments, iterations, seconds } => {
                 let (folder, about) = self.opened.take().context("no folder is open")?;
@@ -101,10 +129,18 @@ impl Guest {
                 self.record = Some(Record::resume(folder, about, lengths)?);
             }
             Request::Append { row, bursts } => {
-                return Ok(json!(append(self.record()?, row, &bursts)?));
+                let burst = |&(cell, dp): &(usize, f64)| {
+                    let element = *self.ids.get(cell)?;
+                    Some(Burst { increment: row.increment, element, dp: round(dp, 7) })
+                };
+                let bursts: Option<Vec<_>> = bursts.iter().map(burst).collect();
+                return Ok(json!(append(self.record()?, row, &bursts.context("no such cell")?)?));
             }
             Request::Sync => return Ok(json!(self.record()?.sync()?)),
-            Request::Stage { name } => return Ok(json!(self.record()?.folder.stage(&name)?)),
+            Request::Stage { name } => {
+                let path = std::path::absolute(self.record()?.folder.stage(&name)?)?;
+                return Ok(serde_json::to_value(path)?);
+            }
             Request::Commit { name } => self.record()?.folder.commit(&name)?,
             Request::Describe { status } => self.record()?.describe(status)?,
         }
@@ -115,23 +151,17 @@ impl Guest {
         self.record.as_mut().context("no run has started")
     }
 
-    /// A solver that goes without a word was killed.
-    pub fn leave(self) -> Result<()> {
-        match self.record {
-            Some(mut record) if record.about.status == Status::Running => {
-                record.describe(Status::Interrupted)
-            }
-            _ => Ok(()),
-        }
+    /// `None` if the run never started.
+    pub fn into_record(self) -> Option<Record> {
+        self.record
     }
 }
 
-/// The run in the folder, if it is this one and has a checkpoint. Anything else that holds results is refused.
-fn resumable(folder: &Folder, about: &About) -> Result<Option<About>> {
-    let Ok(earlier) = About::read(folder.path()) else {
-        return folder.ensure_empty().map(|()| None);
-    };
-    let place = folder.path().display();
+/// The run in the folder, if it is this one and has a checkpoint. Another run is refused.
+pub fn resumable(folder: &Path, about: &About) -> Result<Option<About>> {
+    let Ok(earlier) = About::read(folder) else { return Ok(None) };
+    let place = folder.display();
+    let stepping = |about: &About| json!(if about.events { "--events" } else { "fixed" });
     let setup = &about.setup;
     let same_setup = |flags| earlier.setup.agrees_with(&flags);
     let section = setup
@@ -145,6 +175,7 @@ fn resumable(folder: &Folder, about: &About) -> Result<Option<About>> {
             json!(about.constants),
             earlier.constants == about.constants,
         ),
+        ("stepping", stepping(&earlier), stepping(about), earlier.events == about.events),
     ];
     let case = about.case.iter().map(|(key, now)| {
         let then = earlier.case.get(key).cloned().unwrap_or_default();
@@ -177,7 +208,7 @@ fn resumable(folder: &Folder, about: &About) -> Result<Option<About>> {
     {
         bail!("{place} holds a run whose {key} is {then}, not {now}; {ADVICE}");
     }
-    let has_checkpoint = folder.path().join(CHECKPOINT).exists();
+    let has_checkpoint = folder.join(CHECKPOINT).exists();
     ensure!(
         has_checkpoint || earlier.increments == 0,
         "{place} holds a run of {} increments, but no {CHECKPOINT} to go on from; {ADVICE}",
@@ -186,12 +217,13 @@ fn resumable(folder: &Folder, about: &About) -> Result<Option<About>> {
     Ok(has_checkpoint.then_some(earlier))
 }
 
-/// Returns the notes that the first increment gives, whose slope must be the material's.
-fn append(record: &mut Record, row: Row, bursts: &[(usize, f64)]) -> Result<Vec<String>> {
+/// Returns the new notes. Unless the slope is known, the first increment's must be the material's.
+fn append(record: &mut Record, row: Row, bursts: &[Burst]) -> Result<Vec<String>> {
     let [strain, stress] =
         [row.strain, row.stress].map(|value| value.map(|value| round(value, 12)));
     let mut notes = Vec::new();
     let slope = stress.zip(strain).map(|(stress, strain)| round(stress / strain, 6));
+    let slope = slope.filter(|_| record.about.setup.slope.is_none() && row.strain != Some(0.0));
     if let (1, [], Some(slope), Some(material)) =
         (row.increment, bursts, slope, record.about.parameters())
     {
@@ -209,14 +241,9 @@ fn append(record: &mut Record, row: Row, bursts: &[(usize, f64)]) -> Result<Vec<
         notes.retain(|note| !setup.notes.contains(note));
         setup.notes.extend(notes.clone());
     }
-    let burst = |&(cell, dp): &(usize, f64)| Burst {
-        increment: row.increment,
-        element: cell + 1,
-        dp: round(dp, 7),
-    };
-    let known = record.about.setup.notes.len();
-    record
-        .append(&[Row { strain, stress, ..row }], &bursts.iter().map(burst).collect::<Vec<_>>())?;
+    let (known, event) = (record.about.setup.notes.len(), record.about.events);
+    let event = event.then_some(u8::from(!bursts.is_empty()));
+    record.append(&[Row { time: round(row.time, 15), strain, stress, event, ..row }], bursts)?;
     notes.extend_from_slice(&record.about.setup.notes[known..]);
     Ok(notes)
 }

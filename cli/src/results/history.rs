@@ -1,7 +1,7 @@
 //! Reads a run's curve, and the history of its fields.
 
 use super::about::{ABOUT, About};
-use super::tables::{BURSTS, Burst, CURVE, MESH, read_bursts, read_rows};
+use super::tables::{BURSTS, Burst, CURVE, MESH, Row, read_bursts, read_rows};
 use crate::curve::{Columns, Curve};
 use crate::inp::input::Input;
 use crate::mesh::{self, Mesh};
@@ -33,6 +33,9 @@ pub fn read_curve(path: &Path, columns: &Columns) -> Result<(Curve, Option<About
 /// The elements that flowed in one increment.
 pub struct Event {
     pub increment: usize,
+    /// Its place in the curve.
+    pub row: usize,
+    pub time: f64,
     /// The gauge strain after it, in a tensile test.
     pub strain: Option<f64>,
     /// Each element's index in the mesh, and its Δp.
@@ -48,6 +51,8 @@ pub struct History {
     pub aligned: Mesh,
     pub events: Vec<Event>,
     pub last_increment: usize,
+    /// Of the start and the end.
+    pub times: [f64; 2],
 }
 
 impl History {
@@ -57,13 +62,13 @@ impl History {
         let rows = read_rows(folder)?;
         let Some(bursts) = read_bursts(folder)? else { return Ok(None) };
         let mesh = mesh::inp::read(&Input::read(&folder.join(MESH))?)?;
-        let strains: HashMap<_, _> = rows.iter().map(|row| (row.increment, row.strain)).collect();
+        let places: HashMap<_, _> = rows.iter().map(|row| row.increment).zip(0..).collect();
         let index: HashMap<usize, usize> =
             mesh.elements.iter().enumerate().map(|(i, element)| (element.id, i)).collect();
         let mut events = Vec::new();
         for group in bursts.chunk_by(|a, b| a.increment == b.increment) {
             let increment = group[0].increment;
-            let Some(&strain) = strains.get(&increment) else { continue };
+            let Some(&row) = places.get(&increment) else { continue };
             let locate = |&Burst { element, dp, .. }: &Burst| {
                 let found = index.get(&element).filter(|_| dp.is_finite()).with_context(|| {
                     let file = folder.join(BURSTS);
@@ -75,16 +80,19 @@ impl History {
                 Ok((*found?, dp))
             };
             let bursts = group.iter().map(locate).collect::<Result<_>>()?;
-            events.push(Event { increment, strain, bursts });
+            let Row { time, strain, .. } = rows[row];
+            events.push(Event { increment, row, time, strain, bursts });
         }
         let frame = about.setup.frame();
-        let last_increment = strains.into_keys().max().unwrap_or(0);
+        let last_increment = places.into_keys().max().unwrap_or(0);
         Ok(Some(Self {
             aligned: mesh::extrude::solid(frame.align(&mesh)),
             mesh,
             frame,
             events,
             last_increment,
+            times: [about.start_time, rows.last().map(|row| row.time)]
+                .map(|time| time.unwrap_or(0.0)),
         }))
     }
 

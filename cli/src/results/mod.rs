@@ -9,5 +9,5 @@ mod tables;
 
 pub use about::{ABOUT, About, Status};
 pub use history::{Event, History, curve_file, read_curve};
-pub use record::Record;
+pub use record::{Ending, Record};
 pub use tables::{Burst, CURVE, MESH, Row, read_bursts, read_rows};

@@ -51,6 +51,12 @@ pub struct Record {
     pub small_strain: Option<SmallStrain>,
 }
 
+/// How a run ended. Whatever converged is in its record.
+pub struct Ending {
+    pub record: Record,
+    pub failure: Option<anyhow::Error>,
+}
+
 impl Record {
     /// The names that a run may write.
     pub fn names(fields: bool) -> Vec<&'static str> {
@@ -74,7 +80,7 @@ impl Record {
         folder.write(ABOUT, about.to_text()?)?;
         let mut tables = || -> Result<_> {
             let mut rows = Log::open(folder.add(Self::table(&about))?, 0)?;
-            rows.append([Row::header(about.setup.no_curve.is_none())])?;
+            rows.append([Row::header(about.setup.no_curve.is_none(), about.events)])?;
             let Some(mesh) = mesh else { return Ok((rows, None)) };
             folder.write(MESH, mesh::inp::write(mesh))?;
             let mut bursts = Log::open(folder.add(BURSTS)?, 0)?;
@@ -91,7 +97,7 @@ impl Record {
 
     /// Goes back to the lengths that [`Self::sync`] gave.
     pub fn resume(mut folder: Folder, about: About, lengths: [u64; 2]) -> Result<Self> {
-        let paths = [folder.add(CURVE)?, folder.add(BURSTS)?];
+        let paths = [folder.add(Self::table(&about))?, folder.add(BURSTS)?];
         for (path, length) in paths.iter().zip(lengths) {
             let found = path.metadata().map_or(0, |file| file.len());
             ensure!(found >= length, "{} is shorter than the checkpoint expects", path.display());

@@ -21,15 +21,18 @@ pub struct Row {
     pub strain: Option<f64>,
     pub stress: Option<f64>,
     pub iterations: usize,
+    /// In a run from event to event: 1 just after one, and 0 otherwise.
+    pub event: Option<u8>,
 }
 
 impl Row {
-    pub fn header(has_curve: bool) -> Vec<String> {
+    pub fn header(has_curve: bool, has_events: bool) -> Vec<String> {
         let curve = ["strain", "stress"].into_iter().filter(|_| has_curve);
         ["increment", "time"]
             .into_iter()
             .chain(curve)
             .chain(["iterations"])
+            .chain(has_events.then_some("event"))
             .map(Into::into)
             .collect()
     }
@@ -40,6 +43,7 @@ impl Row {
             .into_iter()
             .chain(reals)
             .chain([self.iterations.to_string()])
+            .chain(self.event.map(|event| event.to_string()))
             .collect()
     }
 }

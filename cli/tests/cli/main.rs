@@ -9,6 +9,7 @@ mod files;
 mod folders;
 mod layers;
 mod meshes;
+mod player;
 mod point;
 mod reports;
 mod specimens;

@@ -91,29 +91,15 @@ fn the_report_stands_alone_in_a_browser_and_names_stay_text() {
     for figure in ["curve", "p", "dp", "space-time", "large-drops", "band-width", "band-strain"] {
         assert!(desk.read(&format!("report/{figure}.svg")).starts_with("<svg"));
     }
-    let mut browser = Command::new(std::env::var("CHROMIUM").unwrap_or("chromium".into()));
-    browser.args([
-        "--headless",
-        "--disable-gpu",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-        "--dump-dom",
-    ]);
-    if Command::new("id").arg("-u").output().unwrap().stdout == b"0\n" {
-        browser.arg("--no-sandbox");
-    }
-    browser.arg(format!("--user-data-dir={}", desk.path("profile").display()));
-    let page =
-        String::from_utf8(browser.arg(desk.path("report/index.html")).output().unwrap().stdout)
-            .unwrap();
+    let page = desk.browse("report/index.html");
     assert!(
         page.matches("<figure").count() >= 9
             && page.matches("<figure").count() == page.matches("<svg").count()
     );
     assert!(page.contains("&lt;img&amp;src=x&gt;"));
-    assert!(!["<img", "<script", "<link", "href="].iter().any(|outside| page.contains(outside)));
+    assert!(
+        !["<img", "<script src", "<link", "href="].iter().any(|outside| page.contains(outside))
+    );
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod support;
 
 mod beyond;
 mod decks;
+mod fenicsx;
 mod finding;
 mod folders;
 mod materials;

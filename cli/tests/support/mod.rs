@@ -117,6 +117,26 @@ impl Desk {
             .collect()
     }
 
+    /// The page as headless Chromium has it, once its timers have run.
+    pub fn browse(&self, name: &str) -> String {
+        let mut browser = Command::new(std::env::var("CHROMIUM").unwrap_or("chromium".into()));
+        browser.args([
+            "--headless",
+            "--disable-gpu",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+            "--virtual-time-budget=5000",
+            "--dump-dom",
+        ]);
+        if Command::new("id").arg("-u").output().unwrap().stdout == b"0\n" {
+            browser.arg("--no-sandbox");
+        }
+        browser.arg(format!("--user-data-dir={}", self.path("profile").display()));
+        String::from_utf8(browser.arg(self.path(name)).output().unwrap().stdout).unwrap()
+    }
+
     /// Starts a command, and returns once `file` has this many lines.
     pub fn start(&self, line: &str, file: &str, lines: usize) -> Child {
         let mut child =

@@ -21,7 +21,7 @@ except ModuleNotFoundError as error:
         '  checkout, `pip install ".[dolfinx]"`.\n'
         "  `scripts/dolfinx-venv.sh DIR` makes an environment for running from the checkout.\n"
         "- With a dolfinx of your own, and its Python: the same, with [fenicsx] for [dolfinx].\n"
-        "- On Debian: install python3-dolfinx, python3-meshio, python3-scipy and libopenblas0,\n"
+        "- On Debian: install python3-dolfinx, python3-scipy and libopenblas0,\n"
         "  and use /usr/bin/python3."
     ) from None
 

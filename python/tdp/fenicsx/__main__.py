@@ -25,6 +25,8 @@ def main() -> int:
     try:
         with contextlib.redirect_stdout(sys.stdout if comm.rank == 0 else io.StringIO()):
             options = parser().parse_args()
+        if options.hosted:
+            stop.watch(options.mesh.with_name("stop"))
         run(options, comm, stop)
     except RunError as error:
         say(comm, f"tdp: error: {error}")

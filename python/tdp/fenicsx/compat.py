@@ -1,15 +1,15 @@
 """Every call that depends on the version of dolfinx."""
 
+import logging
 import re
 import warnings
 from typing import Any
 
-import cffi
 import dolfinx
 import dolfinx.fem.petsc
 import numpy as np
 import ufl
-from dolfinx import cpp, fem
+from dolfinx import fem
 from dolfinx import mesh as meshes
 from mpi4py import MPI
 from numpy.typing import NDArray
@@ -35,50 +35,44 @@ if VERSION not in TESTED_VERSIONS and MPI.COMM_WORLD.rank == 0:
     )
 
 
-def _linear_vectors() -> Any:
+def _lagrange_vectors(cell: str, degree: int) -> Any:
     if OLD_API:
-        return ufl.VectorElement("Lagrange", ufl.tetrahedron, 1)
+        return ufl.VectorElement("Lagrange", ufl.Cell(cell), degree)
     import basix.ufl
 
-    return basix.ufl.element("Lagrange", "tetrahedron", 1, shape=(3,))
+    return basix.ufl.element("Lagrange", cell, degree, shape=(3,))
 
 
-def create_mesh(comm: MPI.Comm, points: Floats, cells: Indices) -> Any:
-    """Partitions the tetrahedra that rank 0 holds, with no ghost cells."""
-    if comm.rank != 0:
-        points, cells = points[:0], cells[:0]
-    cells, domain = cells.astype(np.int64), ufl.Mesh(_linear_vectors())
+def create_mesh(
+    comm: MPI.Comm, points: Floats, cells: Indices, cell: str = "tetrahedron", degree: int = 1
+) -> Any:
+    """Partitions the mesh, with no ghost cells. Each rank gives its block of both arrays."""
+    cells = np.ascontiguousarray(cells, dtype=np.int64)
+    domain = ufl.Mesh(_lagrange_vectors(cell, degree))
     if OLD_API:
         return meshes.create_mesh(comm, cells, points, domain, meshes.GhostMode.none)
     return meshes.create_mesh(comm, cells, x=points, e=domain)  # by name: their order varies
 
 
-def _vector_space(mesh: Any, family: str, degree: int, width: int) -> Any:
-    if OLD_API:
-        return fem.VectorFunctionSpace(mesh, (family, degree), dim=width)
-    return fem.functionspace(mesh, (family, degree, (width,)))
-
-
-def displacement_space(mesh: Any) -> Any:
+def displacement_space(mesh: Any, degree: int = 1) -> Any:
     """The space that `Solver` takes, on any version of dolfinx."""
-    return _vector_space(mesh, "Lagrange", 1, 3)
+    if OLD_API:
+        return fem.VectorFunctionSpace(mesh, ("Lagrange", degree), dim=3)
+    return fem.functionspace(mesh, ("Lagrange", degree, (3,)))
 
 
-def is_displacement_space(space: Any) -> bool:
+def is_lagrange_space(space: Any, cell: str, degree: int) -> bool:
+    """Whether it holds continuous vectors of that degree, on such cells."""
     element = space.ufl_element()
     if OLD_API:
-        return element == _linear_vectors()
-    # Not by equality, which tells apart variants that are the same at degree 1.
+        return element == _lagrange_vectors(cell, degree)
+    # Not by equality, which tells apart variants that are the same at these degrees.
     return (
-        space.mesh.topology.cell_type == meshes.CellType.tetrahedron
+        space.mesh.topology.cell_type.name == cell
         and element.reference_value_shape == (3,)
         and space.dofmap.bs == 3
-        and (element.family_name, element.degree, element.discontinuous) == ("P", 1, False)
+        and (element.family_name, element.degree, element.discontinuous) == ("P", degree, False)
     )
-
-
-def cell_space(mesh: Any, width: int) -> Any:
-    return _vector_space(mesh, "DG", 0, width)
 
 
 def cell_dofs(space: Any) -> Indices:
@@ -104,7 +98,7 @@ def input_nodes(space: Any, ghosts: bool = False) -> Indices:
     """Each owned node's place in the input mesh, and then each ghost's if asked."""
     nodes, geometry = cell_dofs(space), space.mesh.geometry
     if OLD_API:
-        corners = geometry.dofmap.array.reshape(-1, 4)
+        corners = geometry.dofmap.array.reshape(-1, nodes.shape[1])
     else:
         corners = geometry.dofmaps[0] if VERSION >= (0, 11) else geometry.dofmap
     places = np.zeros(len(global_nodes(space)), dtype=np.int64)
@@ -112,10 +106,10 @@ def input_nodes(space: Any, ghosts: bool = False) -> Indices:
     return places if ghosts else places[: space.dofmap.index_map.size_local]
 
 
-def prescribe(space: Any, component: int, value: float, nodes: Indices) -> Any:
-    """One displacement component at these local nodes, which must be in order."""
-    dofs = (3 * nodes + component).astype(np.int32)
-    return fem.dirichletbc(PETSc.ScalarType(value), dofs, space.sub(component))
+def prescribe(function: Any, component: int, nodes: Indices) -> Any:
+    """One component of a function's values, at these local nodes, which must be in order."""
+    space, dofs = function.function_space, (3 * nodes + component).astype(np.int32)
+    return fem.dirichletbc(function, [dofs, dofs], space.sub(component))
 
 
 def prescribed_dofs(bcs: list[Any]) -> Indices:
@@ -128,72 +122,32 @@ def vector_of(function: Any) -> PETSc.Vec:
     return function.vector if VERSION < (0, 8) else function.x.petsc_vec
 
 
-def assemble_matrix(form: Any, bcs: list[Any], into: PETSc.Mat | None = None) -> PETSc.Mat:
-    """Assembles anew, with ones on the diagonal of the prescribed dofs."""
-    matrix = fem.petsc.create_matrix(form) if into is None else into
-    matrix.zeroEntries()
-    fem.petsc.assemble_matrix(matrix, form, bcs)
+def set_prescribed(vector: PETSc.Vec, bcs: list[Any]) -> None:
+    fem.petsc.set_bc(vector, bcs)
+
+
+def assemble_matrix(form: Any, bcs: list[Any]) -> PETSc.Mat:
+    """With ones on the diagonal of the prescribed dofs."""
+    # An old UFL warns of a rule of integration that it signs the form with as text.
+    log = logging.getLogger("UFL")
+    was_disabled, log.disabled = log.disabled, OLD_API
+    try:
+        compiled = fem.form(form)
+    finally:
+        log.disabled = was_disabled
+    matrix = fem.petsc.assemble_matrix(compiled, bcs)
     matrix.assemble()
     return matrix
 
 
-def assemble_vector(form: Any, lifted: Any = None, bcs: list[Any] | None = None) -> PETSc.Vec:
+def assemble_vector(form: Any) -> Floats:
+    """The owned entries."""
     vector = fem.petsc.assemble_vector(fem.form(form))
-    if bcs:
-        fem.petsc.apply_lifting(vector, [lifted], [bcs])
     vector.ghostUpdate(addv=PETSc.InsertMode.ADD, mode=PETSc.ScatterMode.REVERSE)
-    if bcs:
-        fem.petsc.set_bc(vector, bcs)
-    return vector
+    return vector.array_r.copy()
 
 
-class _FormOnCells:
-    """A bilinear form with one coefficient, compiled once and assembled on any set of cells."""
-
-    def __init__(self, integrand: Any, space: Any, coefficient: Any, constants: list[Any]) -> None:
-        self._space, self._coefficients = space, {coefficient: coefficient}
-        self._constants = {constant: constant for constant in constants}
-        self._compiled = fem.compile_form(space.mesh.comm, integrand * ufl.dx(1, domain=space.mesh))
-
-    def add_to(self, matrix: PETSc.Mat, cells: Indices, bcs: list[Any]) -> None:
-        """The diagonal of the prescribed dofs must be 1 already, and stays so."""
-        space, domains = (
-            self._space,
-            {fem.IntegralType.cell: [(1, np.sort(cells).astype(np.int32))]},
-        )
-        form = fem.create_form(
-            self._compiled, [space, space], space.mesh, domains, self._coefficients, self._constants
-        )
-        fem.petsc.assemble_matrix(matrix, form, bcs)
-        matrix.assemble()
-
-
-class _OldFormOnCells:
-    """The same, through the C++ layer, for a dolfinx with no `create_form`."""
-
-    def __init__(self, integrand: Any, space: Any, coefficient: Any, constants: list[Any]) -> None:
-        self._space, self._coefficient = space._cpp_object, coefficient._cpp_object
-        self._constants = [constant._cpp_object for constant in constants]
-        self._ffi = cffi.FFI()
-        tags = self._tags(np.empty(0, dtype=np.int32))
-        self._compiled = fem.form(integrand * ufl.dx(1, domain=space.mesh, subdomain_data=tags))
-
-    def _tags(self, cells: Indices) -> Any:
-        cells = np.sort(cells).astype(np.int32)
-        return cpp.mesh.MeshTags_int32(self._space.mesh, 3, cells, np.ones_like(cells))
-
-    def add_to(self, matrix: PETSc.Mat, cells: Indices, bcs: list[Any]) -> None:
-        # `fem.form` would look the form up in the compiler's cache, which takes longer than this.
-        ffi = self._ffi
-        address = ffi.cast("uintptr_t", ffi.addressof(self._compiled.ufcx_form))
-        spaces, coefficients = [self._space] * 2, [self._coefficient]
-        domains = {cpp.fem.IntegralType.cell: self._tags(cells)}
-        form = cpp.fem.Form_float64(
-            address, spaces, coefficients, self._constants, domains, self._space.mesh
-        )
-        packed = cpp.fem.pack_constants(form), cpp.fem.pack_coefficients(form)
-        cpp.fem.petsc.assemble_matrix(matrix, form, *packed, bcs)
-        matrix.assemble()
-
-
-FormOnCells = _OldFormOnCells if OLD_API else _FormOnCells
+def dx(points: Floats, weights: Floats) -> Any:
+    """The measure with this rule of integration."""
+    rule = {"quadrature_points": points, "quadrature_weights": weights}
+    return ufl.dx(metadata={"quadrature_rule": "custom", **rule})

@@ -1,4 +1,4 @@
-"""A specimen of linear tetrahedra, from a file or from arrays."""
+"""A specimen, from a file or from arrays."""
 
 import tempfile
 import warnings
@@ -8,19 +8,26 @@ from pathlib import Path
 import numpy as np
 
 from .compat import Floats, Indices
+from .elements import ELEMENTS
 from .mounting import Mounting, Overrides, survey
 from .parallel import RunError
-from .program import path_from_json
-
-TETRAHEDRON = "C3D4"
 
 
 @dataclass(frozen=True)
 class Specimen:
-    """Linear tetrahedra, with a flat face at each end."""
+    """Cells of one kind, with their nodes in a deck's order, and a flat face at each end."""
 
     points: Floats
     cells: Indices
+
+    @property
+    def kind(self) -> str:
+        """The elements' name in a deck."""
+        width = np.shape(self.cells)[1]
+        for name, element in ELEMENTS.items():
+            if len(element.order) == width:
+                return name
+        raise RunError(f"the cells have {width} nodes; they must be {', '.join(ELEMENTS)}")
 
     def gauge(self) -> tuple[float, float]:
         """The parallel length, as a range of the coordinate along the specimen's axis."""
@@ -35,48 +42,29 @@ class Specimen:
             except RunError as error:
                 raise RunError(str(error).replace(str(path), "the specimen")) from None
         # The survey leaves out the points that no cell uses.
-        return Mounting.of(found, np.array(found["node_ids"]) - 1, len(self.points))
+        return Mounting.of(found, np.array(found["node_ids"]) - 1)
 
     def _write(self, path: Path) -> None:
         with path.open("w") as file:
             for card, table in [
                 ("*NODE", np.asarray(self.points, dtype=np.float64)),
-                (f"*ELEMENT, TYPE={TETRAHEDRON}", np.asarray(self.cells) + 1),
+                (f"*ELEMENT, TYPE={self.kind}", np.asarray(self.cells) + 1),
             ]:
                 file.write(f"{card}\n")
                 for number, row in enumerate(table.tolist(), 1):
                     file.write(f"{number},{','.join(map(repr, row))}\n")
 
 
-@dataclass(frozen=True)
-class MeshFile:
-    specimen: Specimen
-    mounting: Mounting
-    # The file, and those that it includes.
-    paths: list[Path]
-    warnings: list[str]
-
-
-def read_mesh_file(path: Path, overrides: Overrides) -> MeshFile:
-    found = survey(path, overrides)
-    if others := {block["type"] for block in found["elements"]} - {TETRAHEDRON}:
-        raise RunError(
-            f"{path}: the mesh has {', '.join(sorted(others))} elements; "
-            f"it must have linear tetrahedra ({TETRAHEDRON}) alone"
-        )
-    points = np.array(found["points"], dtype=np.float64)
-    cells = np.concatenate([np.array(block["nodes"], np.int64) for block in found["elements"]])
-    return MeshFile(
-        specimen=Specimen(points, cells),
-        mounting=Mounting.of(found, np.arange(len(points)), len(points)),
-        paths=[path_from_json(name) for name in found["files"]],
-        warnings=found["warnings"],
-    )
-
-
 def read_specimen(path: str | Path) -> Specimen:
     """Reads a mesh in the format of Gmsh or Abaqus."""
-    mesh = read_mesh_file(Path(path), Overrides())
-    for warning in mesh.warnings:
+    found = survey(Path(path), Overrides())
+    kinds = {block["type"] for block in found["elements"]}
+    if len(kinds) > 1 or not kinds <= ELEMENTS.keys():
+        raise RunError(
+            f"{path}: the mesh has {', '.join(sorted(kinds))} elements; "
+            f"it must have one of {', '.join(ELEMENTS)} alone"
+        )
+    for warning in found["warnings"]:
         warnings.warn(f"{path}: {warning}", stacklevel=2)
-    return mesh.specimen
+    cells = np.concatenate([np.array(block["nodes"], np.int64) for block in found["elements"]])
+    return Specimen(np.array(found["points"], dtype=np.float64), cells)

@@ -11,6 +11,7 @@ import numpy as np
 
 from .._command import command_path
 from .compat import Floats, Indices
+from .instruments import Placement
 from .parallel import RunError
 from .program import failure, path_to_json
 
@@ -75,27 +76,35 @@ class Mounting:
     # Two held nodes, apart along the frame's second axis.
     pin: int
     guide: int
-    # For each node. The gauge's mean strain is the sum of weight × axial displacement.
+    # The gauge's mean strain is the sum of weight × axial displacement over its nodes.
+    gauge_nodes: Indices
     weights: Floats
 
     @classmethod
-    def of(cls, found: dict[str, Any], places: Indices, count: int) -> "Mounting":
-        """`places` has the place of each node of the survey among the specimen's `count` points."""
-        grips, weights = found["grips"], np.zeros(count)
-        nodes, values = zip(*found["weights"], strict=True)
-        weights[places[list(nodes)]] = values
+    def of(cls, found: dict[str, Any], places: Indices | None = None) -> "Mounting":
+        """`places` has the place of each node of the survey among the points, if they differ."""
+
+        def placed(nodes: Any) -> Indices:
+            return np.array(nodes) if places is None else places[np.array(nodes)]
+
+        grips, (nodes, weights) = found["grips"], zip(*found["weights"], strict=True)
         axis, across = grips["axis"], grips["across"]
         return cls(
             setup=found["setup"],
             summary=found["summary"],
             length=found["sizes"][0],
             frame=np.array([axis, across, np.cross(axis, across)]),
-            held=places[grips["held"]],
-            pulled=places[grips["pulled"]],
-            pin=int(places[grips["pin"]]),
-            guide=int(places[grips["guide"]]),
-            weights=weights,
+            held=placed(grips["held"]),
+            pulled=placed(grips["pulled"]),
+            pin=int(placed(grips["pin"])),
+            guide=int(placed(grips["guide"])),
+            gauge_nodes=placed(nodes),
+            weights=np.array(weights),
         )
+
+    def placement(self) -> Placement:
+        each = np.full(len(self.pulled), 1 / self.section)
+        return Placement.along(self.axis, (self.gauge_nodes, self.weights), (self.pulled, each))
 
     @property
     def axis(self) -> Floats:

@@ -45,7 +45,7 @@ def parser() -> Parser:
     add = result.add_argument
     count = number(int, lambda n: n >= 1, "a whole number, 1 or more")
     not_negative = number(float, lambda x: x >= 0, "0 or more")
-    add("mesh", type=Path, help="linear tetrahedra, in the format of Gmsh or Abaqus")
+    add("mesh", type=Path, help="tetrahedra or linear hexahedra, in the format of Gmsh or Abaqus")
     add("--out", type=Path, default=Path("results/fenicsx"), help="the result folder")
     add("--overwrite", action="store_true", help="start again, replacing the run in the folder")
     add("--increments", type=count, default=6000, help="how many increments")
@@ -86,5 +86,14 @@ def parser() -> Parser:
         metavar="S",
         help="between checkpoints",
     )
-    add("--baseline", action="store_true", help="assemble and factorise at every iteration")
+    add(
+        "--events",
+        action="store_true",
+        help="step from burst to burst, as far as the increments would go",
+    )
+    methods = result.add_mutually_exclusive_group().add_argument
+    methods("--iterative", action="store_true", help="factorise nothing, for the least memory")
+    methods("--baseline", action="store_true", help="factorise everything at every iteration")
+    # For `tdp run`, whose socket then stands in place of the mesh.
+    add("--hosted", action="store_true", help=argparse.SUPPRESS)
     return result

@@ -1,4 +1,4 @@
-"""What a run puts into its result folder, all through `tdp record`. Only rank 0 has one."""
+"""What a run puts into its result folder, which `tdp` keeps. All ranks make every call."""
 
 import contextlib
 from collections.abc import Callable
@@ -7,71 +7,81 @@ from typing import Any
 
 import numpy as np
 
+from .._material import State
 from . import checkpoint, frames
 from .checkpoint import Checkpoint, Totals
-from .compat import Floats, Indices
-from .meshes import TETRAHEDRON, MeshFile
-from .parallel import RunError
-from .program import path_from_json, path_to_json
+from .parallel import RunError, on_root, together
+from .program import path_from_json
 from .recorder import Recorder
+from .rig import Rig
 
 
 class Results:
-    def __init__(self, folder: Path, mesh: MeshFile) -> None:
-        self._folder, self._specimen, self._inputs = folder, mesh.specimen, mesh.paths
-        self._recorder, self._is_running = Recorder(), False
-
-    def open(self, about: dict[str, Any], variables: int, overwrite: bool) -> Checkpoint | None:
-        """Takes the folder, and returns its checkpoint if it holds this run. Nothing changes yet."""
-        folder, *inputs = map(path_to_json, [self._folder, *self._inputs])
-        if self._recorder.ask(
-            "open", folder=folder, overwrite=overwrite, inputs=inputs, about=about
-        ):
-            return Checkpoint.read(self._folder / checkpoint.NAME, self._specimen, variables)
-        return None
+    def __init__(self, folder: Path, recorder: Recorder, rig: Rig) -> None:
+        self._folder, self._recorder, self._rig, self._comm = folder, recorder, rig, rig.comm
+        self._is_running = False
 
     def start(self) -> None:
-        points, cells = self._specimen.points.tolist(), self._specimen.cells.tolist()
-        self._recorder.ask("start", points=points, kind=TETRAHEDRON, cells=cells)
+        self._ask("start")
         self._is_running = True
 
     def resume(self, saved: Checkpoint) -> None:
-        self._recorder.ask("resume", lengths=saved.log_sizes, **vars(saved.totals))
+        rig, path = self._rig, self._folder / checkpoint.NAME
+        for name, values in rig.solution().items():
+            shuffle = rig.shuffle_of(name)
+            rows = together(
+                self._comm,
+                lambda: checkpoint.read_rows(path, name, shuffle.block, values.shape[1:]),  # noqa: B023
+            )
+            values[:] = shuffle.from_block(rows)
+        rig.solver.u.x.scatter_forward()
+        rig.solver.load = saved.load
+        self._ask("resume", lengths=saved.log_sizes, **vars(saved.totals))
         self._is_running = True
 
-    def append(self, row: dict[str, float], cells: Indices, dp: Floats) -> list[str]:
-        """Returns the notes that the user should read."""
-        order = np.argsort(cells)
-        bursts = list(zip(cells[order].tolist(), dp[order].tolist(), strict=True))
-        return self._recorder.ask("append", row=row, bursts=bursts)
+    def append(self, row: dict[str, float]) -> list[str]:
+        """With the cells that have just flowed. Returns the notes that the user should read."""
+        rig = self._rig
+        dp = rig.by_cell(rig.solver.state[:, State.DP]).mean(axis=1)
+        flowing = np.flatnonzero(dp > 0)
+        own = list(zip(rig.cells[flowing].tolist(), dp[flowing].tolist(), strict=True))
+        bursts = sorted(burst for part in self._comm.gather(own) or [] for burst in part)
+        return self._ask("append", row=row, bursts=bursts)
 
-    def write_fields(self, increment: int, fields: dict[str, Floats]) -> None:
-        self._replace(
-            frames.name(increment), lambda path: frames.write(path, self._specimen, fields)
-        )
-        index = frames.index(self._folder, increment)
-        self._replace(frames.INDEX, lambda path: path.write_text(index))
+    def write_fields(self, increment: int) -> None:
+        self._replace(frames.name(increment), lambda path: frames.write(path, self._rig))
 
-    def save(self, fields: dict[str, Floats], totals: Totals, status: str) -> None:
-        saved = Checkpoint(fields, totals, self._recorder.ask("sync"))
-        self._replace(checkpoint.NAME, saved.write)
-        self._recorder.ask("describe", status=status)
+        def write_index(path: Path) -> None:
+            on_root(self._comm, lambda: path.write_text(frames.index(self._folder, increment)))
+
+        self._replace(frames.INDEX, write_index)
+
+    def save(self, totals: Totals, time: float, status: str) -> None:
+        rig = self._rig
+        saved = Checkpoint(totals, self._ask("sync"), time, rig.solver.load)
+        blocks = {
+            name: rig.shuffle_of(name).to_block(values).reshape(-1, values.shape[-1])
+            for name, values in rig.solution().items()
+        }
+        self._replace(checkpoint.NAME, lambda path: saved.write(self._comm, path, blocks))
+        self._ask("describe", status=status)
         self._is_running = status == "running"
 
     def close(self) -> None:
-        """Frees the folder. A run that was not saved as ended has failed."""
-        if self._is_running:
+        """A run that was not saved as ended has failed. This alone needs no other rank."""
+        if self._is_running and self._comm.rank == 0:
             with contextlib.suppress(RunError):  # The failure that led here is the one to tell.
                 self._recorder.ask("describe", status="failed")
-        self._recorder.close()
+
+    def _ask(self, do: str, **arguments: Any) -> Any:
+        return on_root(self._comm, lambda: self._recorder.ask(do, **arguments))
 
     def _replace(self, name: str, write: Callable[[Path], object]) -> None:
-        staged = path_from_json(self._recorder.ask("stage", name=name))
+        staged = path_from_json(self._ask("stage", name=name))
         try:
             write(staged)
-        except OSError as error:
+        except RunError as error:
             with contextlib.suppress(OSError):
                 staged.unlink()  # On a full disk, run.json needs the room.
-            reason = error.strerror or error
-            raise RunError(f"cannot write {self._folder / name}: {reason}") from None
-        self._recorder.ask("commit", name=name)
+            raise RunError(f"cannot write {self._folder / name}: {error}") from None
+        self._ask("commit", name=name)

@@ -1,25 +1,25 @@
-"""A tensile test from start or checkpoint to end, with its output."""
+"""A case from start or checkpoint to end, with its output."""
 
-import hashlib
 import time
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
-from typing import Any, TypeVar
 
-import numpy as np
 from mpi4py import MPI
 
-from .._material import Material, State
+from .._material import Material
+from . import checkpoint, deck_case, mesh_case, stepping
+from .case import Case
 from .checkpoint import Checkpoint, Totals
-from .meshes import MeshFile, read_mesh_file
-from .mounting import Overrides
-from .parallel import Interrupted, RunError, on_root, together
+from .elements import ELEMENTS
+from .parallel import Interrupted, RunError, on_root
 from .progress import Progress, say
+from .recorder import Recorder
 from .results import Results
-from .tensile import TensileTest
+from .rig import Rig
+from .stepping import Moment
 
-T = TypeVar("T")
+TOO_LARGE = "the substructures would take over half the memory, so the solver is the iterative one"
 
 
 def run(options: Namespace, comm: MPI.Comm, stop: Callable[[], bool]) -> None:
@@ -27,7 +27,7 @@ def run(options: Namespace, comm: MPI.Comm, stop: Callable[[], bool]) -> None:
         try:
             prepared = Run(options, comm, stop, cleanup)
         except RunError:
-            _heed(comm, stop)  # Ctrl-C ends `tdp specimen` too.
+            _heed(comm, stop)
             raise
         _heed(comm, stop)
         prepared.finish()
@@ -38,25 +38,22 @@ def _heed(comm: MPI.Comm, stop: Callable[[], bool]) -> None:
         raise Interrupted("interrupted before the first increment; nothing was written")
 
 
-def _small_strain_material(constants: list[float]) -> Material:
-    """Refuses the logarithmic strain now, before an earlier run is replaced."""
-    material = Material(constants)
-    material.update(np.zeros((0, 6)), np.zeros((0, 6)), np.zeros((0, material.state_size)))
-    return material
-
-
-def _about(options: Namespace, material: Material, mesh: MeshFile) -> dict[str, Any]:
-    """The start of `run.json`: whatever must be the same for a run to go on from a folder."""
-    mesh_bytes = mesh.specimen.points.tobytes() + mesh.specimen.cells.tobytes()
-    return {
-        "solver": "FEniCSx",
-        "constants": material.constants,
-        **mesh.mounting.setup,
-        "displacement": options.displacement,
-        "sliding": options.sliding,
-        "mesh_sha256": hashlib.sha256(mesh_bytes).hexdigest(),
-        **({} if options.section is None else {"given_section": options.section}),
+def _prepare(options: Namespace, recorder: Recorder) -> tuple[Case, Checkpoint | None]:
+    if options.hosted:
+        recorder.connect(options.mesh)
+        case = deck_case.prepare(recorder)
+    else:
+        recorder.start_own()
+        case = mesh_case.prepare(options, recorder)
+    if not case.resumes:
+        return case, None
+    points = case.mesh.cells * len(ELEMENTS[case.mesh.kind].points)
+    shapes = {
+        "displacement": (case.mesh.nodes, 3),
+        "stress": (points, 6),
+        "state": (points, Material(case.constants).state_size),
     }
+    return case, Checkpoint.read(case.folder / checkpoint.NAME, shapes)
 
 
 class Run:
@@ -66,113 +63,83 @@ class Run:
         self, options: Namespace, comm: MPI.Comm, stop: Callable[[], bool], cleanup: ExitStack
     ) -> None:
         self._options, self._comm, self._started = options, comm, time.monotonic()
-        o = options
-        constants = [o.young, o.poisson, o.yield_stress, o.hardening, o.threshold, *o.extension]
-        material = together(comm, lambda: _small_strain_material(constants))
-        mesh = on_root(comm, lambda: read_mesh_file(o.mesh, Overrides(o.axis, o.gauge, o.section)))
-
-        def take_folder() -> Checkpoint | None:
-            self._results = Results(o.out, mesh)
-            cleanup.callback(self._results.close)
-            return self._results.open(_about(o, material, mesh), material.state_size, o.overwrite)
-
+        recorder = Recorder()
+        cleanup.callback(recorder.close)
         # Before the factorisation, so that a refusal comes at once.
-        saved = self._checkpoint = on_root(comm, take_folder)
-        self._introduce(mesh)
-        self._test = TensileTest(
-            mesh.specimen,
-            material,
-            o.displacement,
-            mounting=mesh.mounting,
-            sliding=o.sliding,
-            comm=comm,
-            baseline=o.baseline,
-            stop=stop,
-        )
-        totals = saved.totals if saved else Totals()
-        self._increment, self._iterations = totals.increments, totals.iterations
-        self._started -= totals.seconds
-        self._progress, self._last_save = Progress(comm, o.increments), time.monotonic()
+        case, saved = self._case, self._saved = on_root(comm, lambda: _prepare(options, recorder))
+        method = {"baseline": options.baseline, "iterative": options.iterative or None}
+        material = Material(case.constants)
+        rig = Rig(comm, case.mesh.deal(comm), material, case.loads, stop=stop, **method)
+        if rig.solver.is_iterative and not options.iterative:
+            on_root(comm, lambda: recorder.ask("warn", text=TOO_LARGE) if options.hosted else None)
+            self._tell([TOO_LARGE])
+        placement = case.placement or deck_case.place_instruments(rig, case.mesh, recorder)
+        self._solver, self._instruments = rig.solver, placement and rig.instruments(placement)
+        self._results = Results(case.folder, recorder, rig)
+        cleanup.callback(self._results.close)
+
+        self._totals, self._time = (saved.totals, saved.time) if saved else (Totals(), 0.0)
+        self._started -= self._totals.seconds
+        self._end = sum(step.period for step in case.steps)
+        self._frame_time = options.fields_every * min(step.increment for step in case.steps)
+        self._progress, self._last_save = Progress(comm, self._end), time.monotonic()
 
     def finish(self) -> None:
-        options, solver = self._options, self._test.solver
-        self._begin()
-        while self._increment < options.increments:
+        solver, totals, folder = self._solver, self._totals, self._case.folder
+        if self._saved:
+            self._results.resume(self._saved)
+            say(self._comm, f"resuming after increment {totals.increments}")
+        else:
+            self._results.start()
+            self._save("running")
+        for moment in self._moments():
             try:
-                iterations = solver.step()
+                iterations = solver.step(moment.load - solver.load)
             except RunError as error:
-                kept = f"{self._increment} converged increments are kept in {options.out}"
+                kept = f"{totals.increments} converged increments are kept in {folder}"
                 if isinstance(error, Interrupted):
                     self._save("interrupted")
                     raise Interrupted(f"{error}; {kept}, and the same command resumes") from None
                 self._save("failed")
                 raise RunError(f"{error}; {kept}") from None
-            self._record(iterations)
+            self._record(moment, iterations)
         self._save("complete")
         say(
             self._comm,
-            f"{self._increment} increments, {self._iterations} iterations, "
+            f"{totals.increments} increments, {totals.iterations} iterations, "
             f"{self._seconds():.1f} s; Newton cycles broken since the last start: {solver.rescues}\n"
-            f"results in {options.out}; next: tdp report {options.out}",
+            f"results in {folder}; next: tdp report {folder}",
         )
 
-    def _introduce(self, mesh: MeshFile) -> None:
-        warnings = list(mesh.warnings)
-        step = abs(self._options.displacement) / mesh.mounting.length
-        if step > 0.05 * self._options.threshold > 0:
-            warnings.append(
-                f"a strain increment of {step:.2g} is over 5% of dp_min: too coarse to resolve bursts"
-            )
-        say(self._comm, mesh.mounting.summary)
-        self._tell("warning", warnings)
-        self._tell("note", mesh.mounting.setup["notes"])
+    def _moments(self) -> Iterator[Moment]:
+        if self._options.events:
+            return stepping.by_events(self._case.steps, self._solver, self._time)
+        return stepping.in_increments(self._case.steps, self._totals.increments)
 
-    def _begin(self) -> None:
-        saved, self._checkpoint = self._checkpoint, None
-        if saved:
-            self._test.restore(saved.fields, load=self._increment)
-            self._write(lambda results: results.resume(saved))
-            say(self._comm, f"resuming after increment {self._increment}")
-        else:
-            self._write(Results.start)
+    def _record(self, moment: Moment, iterations: int) -> None:
+        totals, increment = self._totals, self._totals.increments + 1
+        row = {"increment": increment, "time": moment.time, "iterations": iterations}
+        if self._instruments:
+            row["strain"], row["stress"] = self._instruments.read()
+        self._tell(self._results.append(row))
+        before, now = (int(t / self._frame_time + 1e-9) for t in (self._time, moment.time))
+        totals.increments, self._time = increment, moment.time
+        totals.iterations += iterations
+        if now > before or moment.time == self._end:
+            self._results.write_fields(increment)
+        if self._comm.bcast(time.monotonic() - self._last_save >= self._options.checkpoint_seconds):
             self._save("running")
-
-    def _record(self, iterations: int) -> None:
-        test, options, comm = self._test, self._options, self._comm
-        increment = self._increment + 1
-        strain, stress = test.measure()
-        row = dict(
-            increment=increment, time=increment, strain=strain, stress=stress, iterations=iterations
-        )
-        dp = test.solver.state[:, State.DP]
-        points = np.flatnonzero(dp)
-        parts = comm.gather((test.cells[points], dp[points]))
-
-        def append(results: Results) -> list[str]:
-            cells, values = (np.concatenate(column) for column in zip(*parts, strict=True))
-            return results.append(row, cells, values)
-
-        self._tell("note", self._write(append))
-        self._increment, self._iterations = increment, self._iterations + iterations
-        if increment % options.fields_every == 0 or increment == options.increments:
-            fields = test.gather()
-            self._write(lambda results: results.write_fields(increment, fields))
-        if comm.bcast(time.monotonic() - self._last_save >= options.checkpoint_seconds):
-            self._save("running")
-        self._progress.show(increment, strain, stress, self._seconds())
+        if not self._options.hosted:
+            self._progress.show(moment.time, row["strain"], row["stress"], self._seconds())
 
     def _save(self, status: str) -> None:
-        fields = self._test.gather()
-        totals = Totals(self._increment, self._iterations, round(self._seconds(), 2))
-        self._write(lambda results: results.save(fields, totals, status))
+        self._totals.seconds = round(self._seconds(), 2)
+        self._results.save(self._totals, self._time, status)
         self._last_save = time.monotonic()
-
-    def _write(self, work: Callable[[Results], T]) -> T:
-        return on_root(self._comm, lambda: work(self._results))
 
     def _seconds(self) -> float:
         return time.monotonic() - self._started
 
-    def _tell(self, kind: str, texts: list[str]) -> None:
-        for text in texts:
-            say(self._comm, f"tdp: {kind}: {text}")
+    def _tell(self, notes: list[str]) -> None:
+        for note in notes:
+            say(self._comm, f"tdp: note: {note}")

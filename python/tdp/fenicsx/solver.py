@@ -5,30 +5,41 @@ from typing import Any
 
 import numpy as np
 from dolfinx import fem
+from mpi4py import MPI
 
-from .._material import Material, State
-from . import compat
+from .._material import Material
+from . import events, memory
 from .algebra import SINGULAR
-from .compat import Floats, Indices
+from .compat import Floats
+from .condensed import Condensed
 from .cycles import CycleWatch
 from .discretisation import Discretisation
-from .newton_step import Condense, NewtonStep, Refactorise
+from .newton import Goal, Method, Softening
 from .parallel import Interrupted, RunError, together
+from .points import Bursts, Points
+from .substructures import Plan
+from .whole_matrix import Iterative, Refactorising
+
+# An event is taken this share of the yield load after its start, which is above all rounding.
+EVENT_GAP = 1e-8
+# The substructures may take this share of the memory.
+MEMORY_SHARE = 0.5
 
 
 class Solver:
     """A small-strain static analysis under a load that is scaled as a whole.
 
-    `space` holds vector-valued linear elements on tetrahedra. `bcs` and `force`, an optional
-    linear form, give the displacements and the forces at a load factor of 1. With `baseline`,
-    every iteration assembles and factorises the whole matrix. All ranks must make every call.
+    `space` holds vectors, of degree 1 or 2 on tetrahedra, or 1 on hexahedra. `bcs` and `force`, an
+    optional linear form, give the displacements and the forces at a load factor of 1. With
+    `baseline`, every iteration factorises the whole matrix. With `iterative` nothing is factorised,
+    and so it is by default if the memory would not do. All ranks must make every call.
 
     For supports that are oblique to the mesh's axes, `frame` has three orthonormal rows, along
     which `bcs` and `force` then give their components. All results stay in the mesh's axes.
     `stop` is asked before each iteration; if it is true on any rank, the step is given up.
 
-    `u` is the displacement. `stress` and `state` have a row for each of this rank's cells, in
-    the order of `model.cells`; the state may be preset before the first step.
+    `u` is the displacement. `stress` and `state` have a row for each integration point of this
+    rank's cells, in the order of `model.cells`; the state may be preset before the first step.
     """
 
     def __init__(
@@ -39,89 +50,143 @@ class Solver:
         force: Any = None,
         *,
         baseline: bool = False,
+        iterative: bool | None = None,
         tolerance: float = 1e-11,
         max_iterations: int = 2000,
         frame: Floats | None = None,
         stop: Callable[[], bool] | None = None,
     ) -> None:
-        if not compat.is_displacement_space(space):
-            raise RunError("the space must be vector-valued, of degree 1, on tetrahedra")
         if not bcs:
             raise RunError("there are no boundary conditions; the body must be held")
-        self.material, self.tolerance, self.max_iterations = material, tolerance, max_iterations
-        self._stiffness, self._frame, self._stop = material.stiffness(), frame, stop
-        self.model = model = Discretisation(space, bcs, self._stiffness, force, frame)
-        self._step: NewtonStep = (
-            Refactorise(model, self._stiffness) if baseline else Condense(model)
-        )
+        self.material, self.max_iterations = material, max_iterations
+        self._frame, self._stop = frame, stop
+        self.model = model = Discretisation(space, bcs, material.stiffness(), force, frame)
+        self._points = together(model.comm, lambda: Points(material, model.centres))
+        # The yield stress on every cell's face: unlike the reactions, it never passes through zero.
+        faces = model.comm.allreduce(np.sum(model.volumes ** (4 / 3))) ** 0.5
+        self._goal = Goal(tolerance, material.constants[2] * faces)
+        self._method = Refactorising(model) if baseline else self._quickest_method(iterative)
+        self.is_iterative = isinstance(self._method, Iterative)
+        self._unit = model.with_ghosts(self._method.elastic_solution())
+        self._check_elastic_solution()
 
         self.load, self.rescues = 0.0, 0
         self.u = fem.Function(space, name="displacement")
-        self.stress: Floats = np.zeros((len(model.cells), 6))
-        self.state: Floats = together(model.comm, lambda: material.initial_state(model.centres))
-        self._trial = np.empty_like(self.stress), np.empty_like(self.state)
-        self._change, self._residual = model.elastic.createVecs()
-        # The yield stress on every cell's face: unlike the reactions, it never passes through zero.
-        faces = model.comm.allreduce(np.sum(model.volumes ** (4 / 3))) ** 0.5
-        self._force_scale = material.constants[2] * faces
-        self._check_elastic_solution()
+        peak = model.comm.allreduce(abs(self.elastic_response()[1]).max(initial=0.0), op=MPI.MAX)
+        self.event_gap = EVENT_GAP * material.constants[2] / peak if peak else np.inf
+        """The load that takes a run from just short of an event to its start, or on to its end."""
+
+    @property
+    def tolerance(self) -> float:
+        return self._goal.tolerance
+
+    @tolerance.setter
+    def tolerance(self, value: float) -> None:
+        self._goal.tolerance = value
+
+    @property
+    def stress(self) -> Floats:
+        return self._points.stress
+
+    @stress.setter
+    def stress(self, values: Floats) -> None:
+        self._points.stress[:] = values
+
+    @property
+    def state(self) -> Floats:
+        return self._points.state
+
+    @state.setter
+    def state(self, values: Floats) -> None:
+        self._points.state[:] = values
 
     def step(self, load_increment: float = 1.0) -> int:
         """Adds to the load factor, and returns the number of iterations, the elastic one included.
 
         If it raises `RunError`, the solver still holds the last converged increment.
         """
-        model, load = self.model, self.load + load_increment
-        self._step.elastic_solution().copy(self._change)
-        self._change.scale(load_increment)
-        watch = CycleWatch()
-        for iteration in range(1, self.max_iterations + 1):
-            if self._stop and model.comm.allreduce(int(self._stop())):
-                raise Interrupted("interrupted")
-            points, tangents = self._evaluate()
-            bursting = tuple(model.comm.allgather(hash(points.tobytes()) if len(points) else 0))
-            if iteration == 1 and not any(bursting):
-                break
-            residual = self._imbalance(load)
-            if residual <= self.tolerance * self._force_scale:
-                break
-            watch.observe(bursting, residual)
-            softening = (1.0 - watch.blend) * (tangents - self._stiffness)
-            self._change.axpy(-1.0, self._step.correction(points, softening, self._residual))
-        else:
-            raise RunError(f"no equilibrium at load factor {load:g} after {iteration} iterations")
-        (self.stress, self.state), self._trial = self._trial, (self.stress, self.state)
-        if self._frame is not None:
-            self._change.array_w[:] = (self._change.array_r.reshape(-1, 3) @ self._frame).ravel()
-        compat.vector_of(self.u).axpy(1.0, self._change)
-        self.u.x.scatter_forward()
+        change, load, iterations = load_increment * self._unit, self.load + load_increment, 1
+        bursts = self._evaluate(change)
+        if self.model.comm.allreduce(len(bursts.points)):
+            iterations = self._equilibrate(change, bursts, load)
+        self._points.accept()
+        self.u.x.array[:] += self.in_mesh_axes(change).ravel()
         self.load = load
-        self.rescues += watch.blend > 0
-        return iteration
+        return iterations
+
+    def load_to_next_burst(self, limit: float) -> float:
+        """The load increment, of the sign of `limit`, at which a point first bursts.
+
+        It is found to a tenth of `event_gap`, and is infinite if there is none up to `limit`.
+        """
+        if limit == 0 or np.isinf(self.event_gap):
+            return float(np.copysign(np.inf, limit))
+        rate = self.model.strain(np.sign(limit) * self._unit)
+        span = 0.1 * self.event_gap, 1e6 * self.event_gap, abs(limit)
+        own = together(
+            self.model.comm,
+            lambda: events.first_burst(self.material, rate, self.stress, self.state, span),
+        )
+        return float(np.copysign(self.model.comm.allreduce(own, op=MPI.MIN), limit))
+
+    def elastic_response(self) -> tuple[Floats, Floats]:
+        """The displacement, in the mesh's axes, and the stress, for a unit load if nothing flows."""
+        return self.in_mesh_axes(self._unit), self.model.strain(self._unit) @ self._points.stiffness
+
+    def in_mesh_axes(self, nodal: Floats) -> Floats:
+        """With a row for each node."""
+        return nodal.reshape(-1, 3) if self._frame is None else nodal.reshape(-1, 3) @ self._frame
+
+    def _equilibrate(self, change: Floats, bursts: Bursts, load: float) -> int:
+        """Corrects the elastic `change` of displacement in place, and counts the iterations."""
+        model, goal, watch = self.model, self._goal, CycleWatch()
+        self._method.start_increment()
+        # The residual but for the bursts, which is kept up since a sum over all points is slow.
+        elastic = np.zeros(model.owned)
+        for iteration in range(1, self.max_iterations + 1):
+            gradient, volumes = model.gradient_at(bursts.points), model.volumes[bursts.points, None]
+            relaxing = model.summed(gradient.T @ (bursts.relaxation * volumes).ravel())
+            if goal.is_met(model.norm(elastic + relaxing)):
+                elastic = self._imbalance(self._points.trial[0], load) - relaxing
+            residual = elastic + relaxing
+            imbalance = model.norm(residual)
+            if goal.is_met(imbalance):
+                self.rescues += watch.blend > 0
+                return iteration
+            watch.observe(tuple(model.comm.allgather(hash(bursts.points.tobytes()))), imbalance)
+            moduli = model.weighted(bursts.points, (1.0 - watch.blend) * bursts.softening)
+            correction, force = self._method.correction(
+                Softening(gradient, moduli), residual, goal.of_correction(imbalance)
+            )
+            change -= model.with_ghosts(correction)
+            elastic -= force
+            bursts = self._evaluate(change)
+        raise RunError(f"no equilibrium at load factor {load:g} after {iteration} iterations")
+
+    def _quickest_method(self, iterative: bool | None) -> Method:
+        model = self.model
+        if not iterative:
+            plan = Plan(model)
+            fits = 8 * plan.root.entries() < MEMORY_SHARE * memory.share_of_each_rank(model.comm)
+            if iterative is not None or all(model.comm.allgather(fits)):
+                return Condensed(model, plan, self._goal)
+        return Iterative(model, self._frame)
 
     def _check_elastic_solution(self) -> None:
         """Elastic increments trust it, and rounding can hide a zero pivot from the factors."""
         model = self.model
-        model.elastic.mult(self._step.elastic_solution(), self._residual)
-        self._residual.axpy(-1.0, model.unit_load)
+        missing = model.norm(self._imbalance(self.elastic_response()[1], 1.0))
         # A free body misses by more than the load; a beam 1,000 times its depth, by 1e-3 of it.
-        if not self._residual.norm() <= 0.05 * model.unit_load.norm():
+        if not missing <= 0.05 * model.norm(model.unit_load):
             raise RunError(f"the elastic solution is not in equilibrium; {SINGULAR}")
 
-    def _evaluate(self) -> tuple[Indices, Floats]:
-        """Updates every point, and returns those that burst with their tangents."""
-        strain, update = self.model.strain(self._change), self.material.update
-        together(self.model.comm, lambda: update(strain, self.stress, self.state, out=self._trial))
-        points = np.flatnonzero(self._trial[1][:, State.DP])
-        tangents = np.empty((len(points), 6, 6))
-        update(strain[points], self.stress[points], self.state[points], tangent=tangents)
-        # The factors are Cholesky's, and back stresses make the tangent unsymmetric.
-        return points, 0.5 * (tangents + tangents.swapaxes(1, 2))
+    def _evaluate(self, change: Floats) -> Bursts:
+        comm = self.model.comm
+        if self._stop and comm.allreduce(int(self._stop())):
+            raise Interrupted("interrupted")
+        return together(comm, lambda: self._points.try_out(self.model.strain(change)))
 
-    def _imbalance(self, load: float) -> float:
-        """Sets the residual, and returns its norm."""
-        model, stress = self.model, self._trial[0]
-        model.internal_force(stress, self._residual)
-        self._residual.axpy(-load, model.unit_force)
-        self._residual.array_w[model.prescribed] = 0.0
-        return self._residual.norm()
+    def _imbalance(self, stress: Floats, load: float) -> Floats:
+        residual = self.model.internal_force(stress) - load * self.model.unit_force
+        residual[self.model.prescribed] = 0.0
+        return residual

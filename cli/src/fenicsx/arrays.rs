@@ -1,0 +1,35 @@
+//! The mesh as a file of plain numbers, of which each rank takes its own block.
+
+use crate::files;
+use crate::mesh::Mesh;
+use anyhow::{Result, ensure};
+use serde_json::{Value, json};
+use std::collections::BTreeSet;
+use std::path::Path;
+
+pub const KINDS: [&str; 3] = ["C3D4", "C3D10", "C3D8"];
+
+/// The points, and then each element's nodes, counted from 0.
+pub fn bytes(mesh: &Mesh) -> Vec<u8> {
+    let points = mesh.points.iter().flatten().map(|x| x.to_le_bytes());
+    let nodes = mesh.elements.iter().flat_map(|element| &element.nodes);
+    points.chain(nodes.map(|&node| (node as u64).to_le_bytes())).flatten().collect()
+}
+
+/// Returns what a reader must know.
+pub fn write(mesh: &Mesh, folder: &Path) -> Result<Value> {
+    let kinds: Vec<&str> =
+        Vec::from_iter(mesh.elements.iter().map(|e| e.kind.name).collect::<BTreeSet<_>>());
+    ensure!(
+        matches!(kinds[..], [only] if KINDS.contains(&only)),
+        "the mesh has {} elements; it must have one of {} alone",
+        kinds.join(", "),
+        KINDS.join(", ")
+    );
+    let path = folder.join("mesh");
+    files::write(&path, bytes(mesh))?;
+    let (nodes, cells) = (mesh.points.len(), mesh.elements.len());
+    Ok(
+        json!({ "path": serde_json::to_value(path)?, "type": kinds[0], "nodes": nodes, "cells": cells }),
+    )
+}

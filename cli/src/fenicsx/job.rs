@@ -1,0 +1,168 @@
+//! One run of a deck in FEniCSx, from its start or its checkpoint.
+
+use super::problem::Problem;
+use super::python::Python;
+use super::{arrays, finding, link};
+use crate::folder::{Folder, Plan, Work};
+use crate::inp::input::Input;
+use crate::interrupt;
+use crate::mesh::Mesh;
+use crate::progress::Progress;
+use crate::results::guest::{self, Guest, Request};
+use crate::results::{About, Ending, Status};
+use crate::specimen::{Overrides, Setup};
+use crate::text::warn;
+use anyhow::{Context, Result, anyhow, ensure};
+use indicatif::ProgressBar;
+use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args, Clone, Default)]
+#[group(id = "fenicsx")]
+#[command(next_help_heading = "FEniCSx")]
+pub struct Options {
+    /// MPI ranks for each run [default: 1]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    pub ranks: Option<u16>,
+    /// Step from one burst to the next, and not in the deck's increments
+    #[arg(long)]
+    pub events: bool,
+    /// Factorise nothing, for the least memory [default: if half the memory would not do]
+    #[arg(long)]
+    pub iterative: bool,
+    /// Increments between ParaView frames [default: 200]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub fields_every: Option<u32>,
+    /// A Python with dolfinx [default: the first of that beside tdp, that on the PATH, and the system's]
+    #[arg(long, env = "TDP_PYTHON", value_name = "PROGRAM")]
+    pub python: Option<PathBuf>,
+}
+
+impl Options {
+    pub fn ranks(&self) -> usize {
+        self.ranks.map_or(1, usize::from)
+    }
+}
+
+pub struct Job {
+    problem: Problem,
+    mesh: Mesh,
+    inputs: Vec<PathBuf>,
+    about: About,
+    flags: Overrides,
+    options: Options,
+}
+
+impl Job {
+    pub fn new(deck: &Path, flags: &Overrides, options: &Options) -> Result<Self> {
+        let input = Input::read(deck)?;
+        let (problem, mesh) = Problem::read(&input)?;
+        let mut about = About {
+            solver: "FEniCSx".into(),
+            constants: problem.constants.clone(),
+            events: options.events,
+            ..About::default()
+        };
+        ensure!(
+            !(options.events && about.is_classical()),
+            "with dp_min = 0 the flow is continuous, and has no events; drop --events"
+        );
+        let ids: Vec<usize> = mesh.elements.iter().map(|element| element.id).collect();
+        let parts = [arrays::bytes(&mesh), serde_json::to_vec(&(&problem, ids))?];
+        let [of_mesh, of_the_rest] = parts.map(|bytes| crc32fast::hash(&bytes));
+        about.case.insert("deck_checksum".into(), json!(format!("{of_mesh:08x}{of_the_rest:08x}")));
+        about.case.insert(
+            "flags".into(),
+            json!([json!(flags.axis), json!(flags.gauge), json!(flags.section)]),
+        );
+        Ok(Self {
+            problem,
+            mesh,
+            inputs: input.files,
+            about,
+            flags: flags.clone(),
+            options: options.clone(),
+        })
+    }
+
+    /// Every name that it may write, with the caller's `others`.
+    pub fn plan(&self, others: &[&str]) -> Plan {
+        Plan::new(Work::Run, guest::names().chain(others.iter().copied()), &self.inputs)
+    }
+
+    /// How this run ended in that folder, if it can go on from there. Another run is refused.
+    pub fn status_in(&self, folder: &Path) -> Result<Option<Status>> {
+        Ok(guest::resumable(folder, &self.about)?.map(|about| about.status))
+    }
+
+    /// `found` is told the test, before the first increment.
+    pub fn run(
+        &self,
+        python: &Python,
+        (folder, overwrite): (Folder, bool),
+        bar: &ProgressBar,
+        found: &dyn Fn(&Setup) -> Result<()>,
+    ) -> Result<Ending> {
+        interrupt::catch();
+        let scratch = tempfile::tempdir()?;
+        let mut oriented = self.mesh.clone();
+        oriented.orient().with_context(|| self.inputs[0].display().to_string())?;
+        let mut told = serde_json::to_value(&self.problem)?;
+        told["arrays"] = arrays::write(&self.mesh, scratch.path())?;
+        told["folder"] = serde_json::to_value(std::path::absolute(folder.path())?)?;
+        let mut guest = Guest::default();
+        guest.mesh = Some(self.mesh.clone());
+        told["resumes"] = json!(guest.open(folder, self.about.clone(), overwrite)?);
+
+        let mut progress =
+            Progress::new(bar, self.problem.steps.iter().map(|step| step.period).sum())?;
+        let answer = |request: Value| match request["do"].as_str() {
+            Some("problem") => Ok(told.take()),
+            Some("warn") => {
+                bar.suspend(|| warn(request["text"].as_str().unwrap_or_default()));
+                Ok(Value::Null)
+            }
+            Some("respond") => {
+                let response = std::fs::read(scratch.path().join("response"))?;
+                let (setup, test) =
+                    finding::find(&self.problem, &oriented, &response, &self.flags)?;
+                bar.suspend(|| found(&setup))?;
+                guest.has_found(setup);
+                Ok(test)
+            }
+            _ => {
+                let request = serde_json::from_value(request)?;
+                match &request {
+                    Request::Append { row, .. } => progress.show(row.time, row.increment, row),
+                    Request::Resume { increments, .. } => {
+                        bar.suspend(|| {
+                            eprintln!("{}: resuming after increment {increments}", bar.prefix())
+                        });
+                    }
+                    _ => {}
+                }
+                let answer = guest.serve(request)?;
+                let notes = answer.as_array().into_iter().flatten().filter_map(Value::as_str);
+                notes.for_each(|note| bar.suspend(|| warn(note)));
+                Ok(answer)
+            }
+        };
+        let mut command = python.command(scratch.path())?;
+        let Options { events, iterative, fields_every, .. } = self.options;
+        command.args(events.then_some("--events")).args(iterative.then_some("--iterative"));
+        command.args(fields_every.map(|count| format!("--fields-every={count}")));
+        let failure = link::serve(command, scratch.path(), answer).err();
+        bar.finish_and_clear();
+
+        let Some(mut record) = guest.into_record() else {
+            return Err(failure.unwrap_or(anyhow!("FEniCSx ended before the first increment")));
+        };
+        if record.about.status == Status::Running {
+            record.describe(Status::Failed)?;
+        }
+        let unfinished = record.about.status != Status::Complete;
+        let failure =
+            failure.or(unfinished.then(|| anyhow!("FEniCSx ended before the last increment")));
+        Ok(Ending { record, failure })
+    }
+}

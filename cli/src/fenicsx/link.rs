@@ -1,0 +1,80 @@
+//! The solver's processes, and the socket through which their rank 0 asks.
+
+use anyhow::Result;
+use serde_json::Value;
+use std::path::Path;
+use std::process::Command;
+
+/// Runs the command to its end, and answers its requests. Its output goes to a file in `folder`.
+#[cfg(unix)]
+pub fn serve(
+    mut command: Command,
+    folder: &Path,
+    answer: impl FnMut(Value) -> Result<Value>,
+) -> Result<()> {
+    use crate::{interrupt, results::guest};
+    use anyhow::{Context, bail};
+    use std::os::unix::{net::UnixListener, process::CommandExt};
+    use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+    use std::{fs, io, process::Stdio, thread, time::Duration};
+
+    const POLL: Duration = Duration::from_millis(20);
+    let (log, address) = (folder.join("log"), folder.join("socket"));
+    let listener = UnixListener::bind(&address).with_context(|| {
+        format!("cannot make the socket {}; set a shorter TMPDIR", address.display())
+    })?;
+    listener.set_nonblocking(true)?;
+    let output = fs::File::create(&log)?;
+    command
+        .arg("--hosted")
+        .arg(&address)
+        .stdin(Stdio::null())
+        .stdout(output.try_clone()?)
+        .stderr(output);
+    // Ctrl-C must not reach a launcher, which would kill the ranks before they have saved.
+    let mut child = (command.process_group(0).spawn())
+        .with_context(|| format!("cannot start {}", command.get_program().display()))?;
+
+    let has_ended = AtomicBool::new(false);
+    let status = thread::scope(|scope| {
+        scope.spawn(|| {
+            while !has_ended.load(Relaxed) {
+                if interrupt::asked() {
+                    let _ = fs::write(folder.join("stop"), "");
+                }
+                thread::sleep(POLL);
+            }
+        });
+        let stream = loop {
+            match listener.accept() {
+                Err(_) if matches!(child.try_wait(), Ok(None)) => thread::sleep(POLL),
+                accepted => break accepted,
+            }
+        };
+        drop(listener);
+        if let Ok((stream, _)) = stream
+            && stream.set_nonblocking(false).is_ok()
+        {
+            guest::converse(io::BufReader::new(&stream), &stream, answer);
+        }
+        let status = child.wait();
+        has_ended.store(true, Relaxed);
+        status
+    })?;
+    let text = String::from_utf8_lossy(&fs::read(log)?).into_owned();
+    if let Some(reason) = text.lines().find_map(|line| line.strip_prefix("tdp: error: ")) {
+        bail!("{reason}");
+    }
+    let lines: Vec<&str> = text.lines().collect();
+    anyhow::ensure!(
+        status.success(),
+        "FEniCSx ended with {status}. If the memory ran out, try --iterative. Its last words:\n{}",
+        lines[lines.len().saturating_sub(15)..].join("\n")
+    );
+    Ok(())
+}
+
+#[cfg(not(unix))]
+pub fn serve(_: Command, _: &Path, _: impl FnMut(Value) -> Result<Value>) -> Result<()> {
+    anyhow::bail!("FEniCSx runs on Linux and macOS; on Windows, use WSL")
+}

@@ -1,0 +1,13 @@
+//! Everything that knows the FEniCSx solver, which is the package `tdp.fenicsx`.
+
+mod arrays;
+mod finding;
+pub mod frames;
+pub mod job;
+mod keywords;
+mod link;
+mod loads;
+pub mod mounted;
+mod problem;
+pub mod python;
+mod steps;

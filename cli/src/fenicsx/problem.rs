@@ -1,0 +1,103 @@
+//! What a deck asks of the FEniCSx solver.
+
+use super::keywords;
+use super::loads::{Loads, Target};
+use super::steps::{self, Step};
+use crate::calculix::materials;
+use crate::calculix::sections::Sections;
+use crate::inp::input::Input;
+use crate::mesh::{Mesh, inp, pieces};
+use anyhow::{Context, Result, ensure};
+use serde::Serialize;
+use std::collections::BTreeMap;
+
+/// Nodes and dofs are places in the mesh.
+#[derive(Serialize)]
+pub struct Problem {
+    pub constants: Vec<f64>,
+    frame: Option<[[f64; 3]; 3]>,
+    moves: Vec<(usize, f64)>,
+    forces: Vec<(usize, f64)>,
+    /// Each with the corners of its faces.
+    pressures: Vec<(f64, Vec<Vec<usize>>)>,
+    pub steps: Vec<Step>,
+}
+
+impl Problem {
+    pub fn read(input: &Input) -> Result<(Self, Mesh)> {
+        keywords::check(input)?;
+        let (mesh, name) = (inp::read(input)?, input.files[0].display());
+        ensure!(!mesh.elements.is_empty(), "{name}: the mesh has no elements");
+        let constants = constants(input, &mesh)?;
+        let loads = Loads::new(input, &mesh)?;
+        let (steps, values) = steps::read(input, &loads)?;
+        let count = pieces::sizes(&mesh).len();
+        ensure!(count == 1, "{name}: the mesh is {count} loose pieces; merge their nodes");
+        ensure!(loads.hold(&values), "{name}: the supports leave the body free to move or to turn");
+
+        let (mut moves, mut forces, mut faces) =
+            (Vec::new(), Vec::new(), BTreeMap::<_, Vec<_>>::new());
+        for (target, value) in values {
+            match target {
+                Target::Move(dof) => moves.push((dof, value)),
+                Target::Force(dof) => forces.push((dof, value)),
+                Target::Pressure(element, face) => {
+                    let element = &mesh.elements[element];
+                    let corners =
+                        element.kind.shape.faces()[face].iter().map(|&i| element.nodes[i]);
+                    faces.entry(value.to_bits()).or_default().push(corners.collect());
+                }
+            }
+        }
+        let pressures =
+            faces.into_iter().map(|(bits, faces)| (f64::from_bits(bits), faces)).collect();
+        let frame = loads.frame.map(|frame| frame.transpose().into());
+        Ok((Self { constants, frame, moves, forces, pressures, steps }, mesh))
+    }
+
+    /// The nodes that a support or a load may act on.
+    pub fn touched_nodes(&self, mesh: &Mesh) -> Vec<bool> {
+        let mut touched = vec![false; mesh.points.len()];
+        self.pressures
+            .iter()
+            .flat_map(|each| &each.1)
+            .flatten()
+            .for_each(|&node| touched[node] = true);
+        for element in &mesh.elements {
+            let middles = &element.nodes[element.corners().len()..];
+            for (ends, &middle) in element.kind.shape.edges().iter().zip(middles) {
+                touched[middle] = ends.iter().all(|&end| touched[element.nodes[end]]);
+            }
+        }
+        self.moves.iter().chain(&self.forces).for_each(|(dof, _)| touched[dof / 3] = true);
+        touched
+    }
+}
+
+/// Of the one material that every element has.
+fn constants(input: &Input, mesh: &Mesh) -> Result<Vec<f64>> {
+    let ours = materials::in_deck(input)?;
+    let mut chosen = None;
+    for card in input.cards("SOLIDSECTION") {
+        let (place, name) =
+            (input.place(&card.lines[0]), card.parameter("MATERIAL").unwrap_or_default());
+        let material = ours.iter().find(|material| material.name == name).with_context(|| {
+            format!("{place}: FEniCSx needs a *USER MATERIAL named @TDP_MISES, which {name} is not")
+        })?;
+        ensure!(
+            !material.is_logarithmic(),
+            "{}: FEniCSx is for small strain, not the logarithmic strain; run the deck in CalculiX",
+            material.place
+        );
+        ensure!(
+            *chosen.get_or_insert(&material.constants) == &material.constants,
+            "{place}: this is a second material, and FEniCSx takes one; run the deck in CalculiX"
+        );
+    }
+    let sections = Sections::read(input, mesh, &ours)?;
+    let bare = mesh.elements.iter().zip(&sections.of_element).find(|(_, at)| at.is_none());
+    let id = bare.map(|(element, _)| element.id);
+    chosen.filter(|_| id.is_none()).cloned().with_context(|| {
+        format!("{}: element {} has no *SOLID SECTION", input.files[0].display(), id.unwrap_or(1))
+    })
+}

@@ -1,0 +1,99 @@
+//! Finds a Python that has dolfinx, and starts the solver in it.
+
+use crate::calculix::program::{LIBRARY, PLUGIN};
+use crate::calculix::solver::cores;
+use crate::files;
+use crate::text::warn;
+use anyhow::{Context, Result, bail};
+use std::env;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+/// The package that goes with this program: each file's name, and its text.
+const PACKAGE: &[(&str, &str)] = &include!(concat!(env!("OUT_DIR"), "/package.rs"));
+const PROBE: &str =
+    "import importlib.util as u, sys; sys.exit(not all(map(u.find_spec, ['dolfinx', 'scipy'])))";
+const WAYS: &str = "Get them in one of these ways, and name the Python in --python or TDP_PYTHON:
+- With Python 3.12 or later: python3 -m venv env && env/bin/pip install scipy dolfinx-solver-real==0.11.0.post0
+- On Debian: apt-get install python3-dolfinx python3-scipy libopenblas0, which needs no flag
+- With a dolfinx of your own: pip install scipy";
+/// For Open MPI, unless the user has made them. Runs side by side must not be bound to one core.
+const SETTINGS: [(&str, &str); 6] = [
+    ("OMPI_ALLOW_RUN_AS_ROOT", "1"),
+    ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"),
+    ("OMPI_MCA_hwloc_base_binding_policy", "none"),
+    ("PRTE_MCA_hwloc_default_binding_policy", "none"),
+    ("OMPI_MCA_rmaps_base_oversubscribe", "1"),
+    ("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe"),
+];
+
+pub struct Python {
+    path: PathBuf,
+    /// With its arguments; empty for one rank.
+    launcher: Vec<OsString>,
+}
+
+impl Python {
+    pub fn find(named: Option<&Path>, ranks: usize) -> Result<Self> {
+        let beside = env::current_exe().ok().map(|own| own.with_file_name("python3"));
+        let usual = beside.into_iter().chain(["python3", "/usr/bin/python3"].map(PathBuf::from));
+        let candidates: Vec<PathBuf> = named.map_or(usual.collect(), |named| vec![named.into()]);
+        let Some(path) =
+            candidates.iter().filter_map(|name| on_path(name)).find(|path| has_dolfinx(path))
+        else {
+            let names: Vec<_> = candidates.iter().map(|path| path.display().to_string()).collect();
+            bail!("dolfinx and SciPy are not in {}. {WAYS}", names.join(" or "));
+        };
+        let mut launcher = Vec::new();
+        if ranks > 1 {
+            let given = env::var("TDP_MPIEXEC").unwrap_or_default();
+            launcher.extend(given.split_whitespace().map(OsString::from));
+            if launcher.is_empty() {
+                // An environment keeps the launcher of its own MPI beside its interpreter.
+                let own = Some(path.with_file_name("mpiexec")).filter(|own| own.is_file());
+                launcher.push(own.unwrap_or("mpiexec".into()).into());
+                if ranks > cores() {
+                    warn(format!("{ranks} ranks on {} cores only wait for each other", cores()));
+                }
+            }
+            launcher.extend(["-n".into(), ranks.to_string().into()]);
+        }
+        Ok(Self { path, launcher })
+    }
+
+    /// Writes the package into `folder`, and returns the command that runs it.
+    pub fn command(&self, folder: &Path) -> Result<Command> {
+        for (name, text) in PACKAGE {
+            let path = folder.join("tdp").join(name);
+            path.parent().map_or(Ok(()), files::create_folder)?;
+            files::write(&path, text)?;
+        }
+        let library = folder.join(LIBRARY);
+        files::write(&library, PLUGIN)?;
+        let mut words = self.launcher.iter().map(AsRef::as_ref).chain([self.path.as_os_str()]);
+        let mut command = Command::new(words.next().context("there is no Python")?);
+        // `-m` looks in the working folder first, and so before any other tdp.
+        command.args(words).args(["-B", "-m", "tdp.fenicsx"]).current_dir(folder);
+        command.env("TDP_LIBRARY", library).env_remove("PYTHONSAFEPATH");
+        command.envs(SETTINGS.into_iter().filter(|(name, _)| env::var_os(name).is_none()));
+        Ok(command)
+    }
+}
+
+/// Links are not followed, since a virtual environment is known by its interpreter's own path.
+fn on_path(name: &Path) -> Option<PathBuf> {
+    let found = if name.components().count() > 1 {
+        name.to_owned()
+    } else {
+        env::split_paths(&env::var_os("PATH")?)
+            .map(|folder| folder.join(name))
+            .find(|path| path.is_file())?
+    };
+    std::path::absolute(found).ok()
+}
+
+fn has_dolfinx(python: &Path) -> bool {
+    let output = Command::new(python).args(["-c", PROBE]).stdin(Stdio::null()).output();
+    output.is_ok_and(|output| output.status.success())
+}

@@ -1,0 +1,60 @@
+"""What a run is to do. Every rank has it, and it holds nothing that is as large as the mesh."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from mpi4py import MPI
+
+from .blocks import block_of
+from .elements import ELEMENTS
+from .instruments import Placement
+from .loads import Loads
+from .program import path_from_json
+from .rig import MeshBlock
+from .stepping import Step
+
+
+@dataclass(frozen=True)
+class MeshArrays:
+    """A file on rank 0's machine: the points as float64, and then the cells' nodes as int64."""
+
+    path: Path
+    kind: str
+    nodes: int
+    cells: int
+
+    @classmethod
+    def of(cls, told: dict[str, Any]) -> "MeshArrays":
+        return cls(path_from_json(told["path"]), told["type"], told["nodes"], told["cells"])
+
+    def deal(self, comm: MPI.Comm) -> MeshBlock:
+        """Rank 0 reads one rank's block at a time."""
+        if comm.rank:
+            return MeshBlock(ELEMENTS[self.kind], *comm.recv(source=0))
+        for rank in range(1, comm.size):
+            comm.ssend(self._block(rank, comm.size), dest=rank)
+        return MeshBlock(ELEMENTS[self.kind], *self._block(0, comm.size))
+
+    def _block(self, rank: int, ranks: int) -> list[Any]:
+        width, arrays = len(ELEMENTS[self.kind].order), []
+        tables = ("<f8", 0, self.nodes, 3), ("<i8", 3 * self.nodes, self.cells, width)
+        for kind, start, total, columns in tables:
+            rows = block_of(rank, ranks, total)
+            count, offset = (rows.stop - rows.start) * columns, 8 * (start + rows.start * columns)
+            arrays.append(np.fromfile(self.path, kind, count, offset=offset).reshape(-1, columns))
+        return arrays
+
+
+@dataclass(frozen=True)
+class Case:
+    constants: list[float]
+    mesh: MeshArrays
+    loads: Loads
+    steps: list[Step]
+    folder: Path
+    # Whether the folder holds this run, with a checkpoint.
+    resumes: bool
+    # If it is known before the elastic solution is.
+    placement: Placement | None = None

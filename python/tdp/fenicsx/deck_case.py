@@ -1,0 +1,69 @@
+"""The case of `tdp run DECK --solver fenicsx`, which reads the deck and finds its test."""
+
+from pathlib import Path
+
+import numpy as np
+
+from .blocks import Array, one_at_a_time
+from .case import Case, MeshArrays
+from .compat import Floats
+from .instruments import Placement
+from .loads import Loads, Nodal
+from .parallel import on_root, together
+from .program import path_from_json
+from .recorder import Recorder
+from .rig import Rig
+from .stepping import Step
+
+
+def prepare(recorder: Recorder) -> Case:
+    """On rank 0."""
+    told = recorder.ask("problem")
+    frame = None if told["frame"] is None else np.array(told["frame"])
+    loads = Loads(Nodal.of(told["moves"]), Nodal.of(told["forces"]), told["pressures"], frame)
+    steps, mesh = [Step(**step) for step in told["steps"]], MeshArrays.of(told["arrays"])
+    folder = path_from_json(told["folder"])
+    return Case(told["constants"], mesh, loads, steps, folder, told["resumes"])
+
+
+def place_instruments(rig: Rig, mesh: MeshArrays, recorder: Recorder) -> Placement | None:
+    """Shows `tdp` the elastic response, in which it finds the test, if there is one."""
+    path = mesh.path.with_name("response")
+    for table in _response(rig):
+        failure = None
+        for block in one_at_a_time(rig.comm, table):
+            failure = failure or _append(path, block)
+        together(rig.comm, lambda: _raise(failure))  # noqa: B023
+    test = on_root(rig.comm, lambda: recorder.ask("respond"))
+    if test is None:
+        return None
+    gauge, load_cell = Nodal.of(test["gauge"]), Nodal.of(test["load_cell"])
+    instruments = ((each.dofs, each.values) for each in (gauge, load_cell))
+    return Placement.along(np.array(test["axis"]), *instruments)
+
+
+def _response(rig: Rig) -> list[Floats]:
+    """Blocks of each node's displacement and force, and each cell's mean stress and mean q²."""
+    solver, (nodes, cells) = rig.solver, rig.shuffles
+    displacement, stress = solver.elastic_response()
+    force = solver.in_mesh_axes(solver.model.internal_force(stress))
+    deviator = stress[:, :3] - stress[:, :3].mean(axis=1, keepdims=True)
+    squared = 1.5 * np.sum(deviator**2, axis=1) + 3 * np.sum(stress[:, 3:] ** 2, axis=1)
+    volumes = rig.by_cell(solver.model.volumes)[..., None]
+    means = np.sum(rig.by_cell(np.c_[stress, squared]) * volumes, axis=1) / volumes.sum(axis=1)
+    return [nodes.to_block(np.c_[displacement[: len(force)], force]), cells.to_block(means)]
+
+
+def _append(path: Path, block: Array) -> OSError | None:
+    """It does not raise, since other ranks are waiting to send their blocks."""
+    try:
+        with path.open("ab") as file:
+            file.write(block.astype("<f8").tobytes())
+    except OSError as error:
+        return error
+    return None
+
+
+def _raise(failure: OSError | None) -> None:
+    if failure:
+        raise failure

@@ -1,0 +1,66 @@
+"""A mesh under its loads, shared out among the ranks."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from mpi4py import MPI
+
+from .._material import Material
+from . import compat
+from .blocks import Shuffle
+from .compat import Floats, Indices
+from .discretisation import dofs_of
+from .elements import Element
+from .instruments import Instruments, Placement
+from .loads import Loads
+from .solver import Solver
+
+
+@dataclass(frozen=True)
+class MeshBlock:
+    """This rank's block of the mesh's points and of its cells, whose nodes are in a deck's order."""
+
+    element: Element
+    points: Floats
+    cells: Indices
+
+
+class Rig:
+    """`cells` and `nodes` have the place in the mesh of each that this rank owns."""
+
+    def __init__(
+        self, comm: MPI.Comm, block: MeshBlock, material: Material, loads: Loads, **options: Any
+    ) -> None:
+        self.comm, self.block, element = comm, block, block.element
+        cells = block.cells[:, element.order]
+        mesh = compat.create_mesh(comm, block.points, cells, element.cell, element.degree)
+        space = compat.displacement_space(mesh, element.degree)
+        self.cells, self.nodes = compat.input_cells(mesh), compat.input_nodes(space)
+        self._dofs, self._frame = dofs_of(compat.input_nodes(space, ghosts=True)), loads.frame
+        bcs, force = loads.conditions(space, self._dofs), loads.force(space, self._dofs)
+        self.solver = Solver(space, material, bcs, force, frame=loads.frame, **options)
+
+    def instruments(self, placement: Placement) -> Instruments:
+        return Instruments(self.solver, self._dofs, placement, self._frame)
+
+    @cached_property
+    def shuffles(self) -> tuple[Shuffle, Shuffle]:
+        """For rows of nodes, and for rows of cells."""
+        return Shuffle(self.comm, self.nodes), Shuffle(self.comm, self.cells)
+
+    def shuffle_of(self, field: str) -> Shuffle:
+        return self.shuffles[field != "displacement"]
+
+    def by_cell(self, at_points: Floats) -> Floats:
+        """A view with the shape (cells, points of each, values)."""
+        return at_points.reshape(-1, len(self.block.element.points), *at_points.shape[1:])
+
+    def solution(self) -> dict[str, Floats]:
+        """Views of all that a run needs to go on: a row for each owned node, or for each cell."""
+        solver = self.solver
+        return {
+            "displacement": solver.u.x.array.reshape(-1, 3)[: len(self.nodes)],
+            "stress": self.by_cell(solver.stress),
+            "state": self.by_cell(solver.state),
+        }
