@@ -2,6 +2,7 @@
 
 use super::options::{Elements, Geometry, Kind};
 use anyhow::{Result, ensure};
+use std::collections::HashMap;
 
 /// Ten times the paper's finest mesh, and far beyond what CalculiX can run.
 const MOST_ELEMENTS: f64 = 5e6;
@@ -11,8 +12,9 @@ struct Script {
     text: String,
     last: i32,
     size: f64,
-    /// A side of each unstructured surface, with its length.
-    free_sides: Vec<(i32, f64)>,
+    /// A structured side has a multiple of this many edges.
+    multiple: f64,
+    points: HashMap<i32, [f64; 2]>,
 }
 
 impl Script {
@@ -23,11 +25,18 @@ impl Script {
     }
 
     fn point(&mut self, x: f64, y: f64) -> i32 {
+        self.points.insert(self.last + 1, [x, y]);
         self.add("Point", format!("{x:?}, {y:?}, 0, {:?}", self.size))
     }
 
     fn line(&mut self, from: i32, to: i32) -> i32 {
-        self.add("Line", format!("{from}, {to}"))
+        let line = self.add("Line", format!("{from}, {to}"));
+        let ([x, y], [u, v]) = (self.points[&from], self.points[&to]);
+        // Gmsh would give it one edge, and then fail to halve their number.
+        if self.multiple > 1.0 && (x - u).hypot(y - v) < self.size {
+            self.text += &format!("Transfinite Curve{{{line}}} = 3;\n");
+        }
+        line
     }
 
     fn arc(&mut self, from: i32, centre: i32, to: i32) -> i32 {
@@ -79,17 +88,15 @@ impl Head {
             (curves, last)
         };
         let ((mut curves, near), (back, far)) = (flank(from, sign), flank(to, -sign));
-        let end = script.line(near, far);
-        script.free_sides.push((end, 2.0 * self.half_width));
-        curves.push(end);
+        curves.push(script.line(near, far));
         curves.extend(back.iter().rev().map(|curve| -curve));
         curves
     }
 }
 
-/// The script, and h/L. An outline with an odd number of edges leaves a wedge among hexahedra, so
-/// `more_edges` may fix their number on one side, as so many more than the size asks for.
-pub fn script(specimen: &Geometry, kind: Kind, more_edges: Option<f64>) -> Result<(String, f64)> {
+/// The script, and h/L. Gmsh may leave wedges among hexahedra, unless it meshes the outline twice
+/// as coarsely and `divides` each face.
+pub fn script(specimen: &Geometry, kind: Kind, divides: bool) -> Result<(String, f64)> {
     let s = specimen;
     let for_dogbone = s.gauge_length.or(s.head_width).or(s.fillet).is_some();
     ensure!(
@@ -122,7 +129,10 @@ pub fn script(specimen: &Geometry, kind: Kind, more_edges: Option<f64>) -> Resul
         "--size {size} would make some {count:.0e} elements; the limit is {MOST_ELEMENTS:e}"
     );
 
-    let mut script = Script { text: String::new(), last: 0, size: h, free_sides: Vec::new() };
+    let (text, multiple) =
+        if divides { ("Mesh.RecombinationAlgorithm = 3;\n", 2.0) } else { ("", 1.0) };
+    let mut script =
+        Script { text: text.into(), last: 0, size: h, multiple, points: HashMap::new() };
     let slant = if angle == 90.0 { 0.0 } else { width / angle.to_radians().tan() };
     match kind {
         Kind::Bar => strip(&mut script, [length, width], None, bricks.then_some(slant))?,
@@ -149,10 +159,6 @@ pub fn script(specimen: &Geometry, kind: Kind, more_edges: Option<f64>) -> Resul
             strip(&mut script, [gauge, width], Some(head), bricks.then_some(slant))?;
         }
     }
-    for ((side, length), more) in script.free_sides.iter().zip(more_edges.iter().cycle()) {
-        script.text +=
-            &format!("Transfinite Curve{{{side}}} = {};\n", (length / h).ceil() + more + 1.0);
-    }
     script.text += &match (thickness / h).round().max(1.0) {
         layers if bricks => format!(
             "Recombine Surface{{:}};\nExtrude {{0, 0, {thickness:?}}} {{ Surface{{:}}; Layers{{{layers}}}; Recombine; }}\n"
@@ -178,7 +184,8 @@ fn strip(
     let middle = script.surface(&[&sides]);
     if slant.is_some() {
         for (i, extent) in [length - shift, width.hypot(shift)].into_iter().enumerate() {
-            let nodes = (extent / script.size).round().max(1.0) + 1.0;
+            let groups = (extent / script.size / script.multiple).round().max(1.0);
+            let nodes = groups * script.multiple + 1.0;
             script.text +=
                 &format!("Transfinite Curve{{{}, {}}} = {nodes};\n", sides[i], sides[i + 2]);
         }
@@ -193,10 +200,7 @@ fn strip(
         }
         match &head {
             Some(head) => curves.extend(head.outline(script, [from, to], sign * x, y, -sign)),
-            None if shift > 0.0 => {
-                curves.push(script.line(from, to));
-                script.free_sides.push((script.last, width));
-            }
+            None if shift > 0.0 => curves.push(script.line(from, to)),
             None => continue,
         }
         script.surface(&[&curves]);
@@ -213,7 +217,6 @@ fn plate(script: &mut Script, [length, width]: [f64; 2], hole: f64) -> Result<()
     let (x, y, r) = (length / 2.0, width / 2.0, hole / 2.0);
     let corners = [(-x, -y), (x, -y), (x, y), (-x, y)].map(|(x, y)| script.point(x, y));
     let sides = [0, 1, 2, 3].map(|i| script.line(corners[i], corners[(i + 1) % 4]));
-    script.free_sides.push((sides[0], length));
     script.size /= 4.0;
     let centre = script.point(0.0, 0.0);
     let rim = [(r, 0.0), (0.0, r), (-r, 0.0), (0.0, -r)].map(|(x, y)| script.point(x, y));

@@ -68,16 +68,14 @@ impl Test {
             imported.mesh.orient().with_context(|| path.display().to_string())?;
             return Ok((imported, None));
         }
-        let generate = |more_edges| -> Result<(Mesh, f64)> {
-            let (script, size) = geometry::script(&self.specimen, self.kind, more_edges)?;
+        let generate = |divides| -> Result<(Mesh, f64)> {
+            let (script, size) = geometry::script(&self.specimen, self.kind, divides)?;
             Ok((mesh::inp::read(&gmsh::generate(&script)?)?, size))
         };
         // FEniCSx takes only one kind of element.
         let is_pure = |mesh: &Mesh| mesh.elements.windows(2).all(|two| two[0].kind == two[1].kind);
-        let first = generate(None)?;
-        let others = [0.0, 1.0, 2.0, 3.0].into_iter().filter(|_| !is_pure(&first.0));
-        let pure = others.flat_map(|more| generate(Some(more))).find(|other| is_pure(&other.0));
-        let (mut mesh, size) = pure.unwrap_or(first);
+        let first = generate(false)?;
+        let (mut mesh, size) = if is_pure(&first.0) { first } else { generate(true)? };
         mesh.orient()?;
         Ok((Imported { mesh, files: Vec::new(), warnings: Vec::new() }, Some(size)))
     }

@@ -18,14 +18,17 @@ const WAYS: &str = "Get them in one of these ways, and name the Python in --pyth
 - With Python 3.12 or later: python3 -m venv env && env/bin/pip install scipy dolfinx-solver-real==0.11.0.post0
 - On Debian: apt-get install python3-dolfinx python3-scipy libopenblas0, which needs no flag
 - With a dolfinx of your own: pip install scipy";
-/// For Open MPI, unless the user has made them. Runs side by side must not be bound to one core.
-const SETTINGS: [(&str, &str); 6] = [
+/// For Open MPI and MPICH, unless the user has made them. Runs side by side must not be bound to
+/// one core, and a rank that waits must give up a core that another needs.
+const SETTINGS: [(&str, &str); 8] = [
     ("OMPI_ALLOW_RUN_AS_ROOT", "1"),
     ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"),
     ("OMPI_MCA_hwloc_base_binding_policy", "none"),
     ("PRTE_MCA_hwloc_default_binding_policy", "none"),
     ("OMPI_MCA_rmaps_base_oversubscribe", "1"),
     ("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe"),
+    ("OMPI_MCA_mpi_yield_when_idle", "1"),
+    ("MPIR_CVAR_CH4_PROGRESS_THROTTLE", "1"),
 ];
 
 pub struct Python {

@@ -78,7 +78,7 @@ fn first_burst(triaxiality: f64) -> Result<[f64; 2]> {
     let folder = tempfile::tempdir()?;
     let mut point = Command::new(std::env::current_exe()?);
     point
-        .args(["point", "--increment=2e-8", "--final-strain=1e-3"])
+        .args(["point", "--increment=2e-8", "--final-strain=2e-3"])
         .arg(format!("--triaxiality={triaxiality}"));
     let output = point.arg("--out").arg(folder.path()).output()?;
     ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));

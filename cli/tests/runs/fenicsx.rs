@@ -86,7 +86,9 @@ fn every_mesh_of_hexahedra_that_is_written_has_no_wedge() {
         "dogbone --size 0.03",
         "dogbone --angle 45",
         "plate",
+        "dogbone --angle 45 --size 0.1",
         "bar --angle 60 --size 0.03",
+        "bar --angle 85",
     ] {
         desk.ok(&format!("deck {flags} --elements hex --out deck --overwrite"));
         assert!(!desk.read("deck/mesh.inp").contains("C3D6"), "{flags}");
@@ -144,7 +146,7 @@ fn the_plateau_of_events_is_the_mean_over_the_strain() {
 fn fixed_increments_tend_to_the_events_of_a_dogbone() {
     let desk = Desk::new();
     let run = |increment: f64, flags: &str| {
-        desk.ok(&format!("deck --mesh @/decks/dogbone/mesh.inp --increment {increment} --run-up {} --final-strain 5.5e-4 --out deck --overwrite", (4e-4 / increment).round()));
+        desk.ok(&format!("deck --mesh @/decks/dogbone/mesh.inp --increment {increment} --run-up {} --final-strain 7e-4 --out deck --overwrite", (4e-4 / increment).round()));
         desk.ok(&format!("run deck {FENICSX} {flags} --out run --overwrite"));
         let stats = desk.json("stats run --cut 2.5");
         [&stats["yield_stress"], &stats["noise"]].map(|value| value.as_f64().unwrap())
@@ -165,7 +167,7 @@ fn fixed_increments_tend_to_the_events_of_a_dogbone() {
 fn an_interrupted_run_goes_on_to_the_same_curve_on_other_ranks() {
     for stepping in ["", "--events"] {
         let desk = Desk::new();
-        desk.ok("deck dogbone --angle 60 --size 0.03 --final-strain 1.2e-3 --out deck");
+        desk.ok("deck dogbone --angle 60 --size 0.05 --final-strain 1.2e-3 --out deck");
         let line = format!("run deck {FENICSX} {stepping}");
         desk.ok(&format!("{line} --out whole"));
         let stopped = desk.interrupt(&format!("{line} --ranks 2"), "results/dogbone/curve.csv", 80);

@@ -138,6 +138,9 @@ class Multigrid(LinearSolver):
             "pc_gamg_coarse_eq_limit": 2000,
             "pc_gamg_esteig_ksp_type": "cg",
             "pc_gamg_esteig_ksp_max_it": 20,
+            # Bounds from the elastic matrix would not hold for the tangent's smoother.
+            "pc_gamg_use_sa_esteig": False,
+            "mg_levels_esteig_ksp_type": "cg",
             "mg_levels_ksp_max_it": 1,
             "mg_levels_pc_type": "jacobi",
         }

@@ -1,6 +1,6 @@
 """Arrays in the mesh's own order, of which each rank holds one block."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -44,7 +44,7 @@ class Shuffle:
     def from_block(self, block: Array) -> Array:
         return self._move(block, self._received, self._sent)
 
-    def _move(self, values: Array, sources: list[Indices], targets: list[Indices]) -> Array:
+    def _move(self, values: Array, sources: Sequence[Indices], targets: Sequence[Indices]) -> Array:
         comm = self._comm
         moved = np.empty((sum(map(len, targets)), *values.shape[1:]), values.dtype)
         for shift in range(comm.size):

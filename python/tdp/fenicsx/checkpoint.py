@@ -6,15 +6,14 @@ It is an ordinary archive of NumPy's, of which each rank writes and reads only i
 import io
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 import numpy as np
 from mpi4py import MPI
-from numpy.lib import format as npy
 
 from . import shared_file
 from .blocks import Array
@@ -23,6 +22,8 @@ from .parallel import RunError, on_root
 
 NAME = "checkpoint.npz"
 FORMAT = 1
+# Only some versions of NumPy annotate it.
+npy: Any = np.lib.format
 
 
 @dataclass
@@ -42,7 +43,7 @@ class Checkpoint:
     time: float
     load: float
 
-    def write(self, comm: MPI.Comm, path: Path, blocks: dict[str, Floats]) -> None:
+    def write(self, comm: MPI.Comm, path: Path, blocks: Mapping[str, Floats]) -> None:
         small = {"format": FORMAT, **vars(self.totals), **vars(self)}
         del small["totals"]
         parts: list[bytes | Array] = []

@@ -118,7 +118,7 @@ class Discretisation:
         """The points' positions and volumes, and the matrix that gives their strain."""
         # dolfinx 0.5 has a fault in an Expression of a trial function, so this asks basix.
         table = self.element.basis().tabulate(1, self.element.points)[..., 0]
-        strain = np.zeros((6, 3, 3))
+        strain: Floats = np.zeros((6, 3, 3))
         for row, (i, j) in zip(strain, COMPONENTS, strict=True):
             row[i, j] = row[j, i] = 1.0
         strain = strain if frame is None else frame @ strain

@@ -20,7 +20,9 @@ class Placement:
     @classmethod
     def along(cls, axis: Floats, *instruments: tuple[Indices, Floats]) -> "Placement":
         """From the nodes of each, and their weights."""
-        return cls(*(Nodal(dofs_of(at), np.outer(each, axis).ravel()) for at, each in instruments))
+        return cls(
+            *(Nodal(dofs_of(at), (each[:, None] * axis).ravel()) for at, each in instruments)
+        )
 
 
 class Instruments:

@@ -142,7 +142,7 @@ class Solver:
         model, goal, watch = self.model, self._goal, CycleWatch()
         self._method.start_increment()
         # The residual but for the bursts, which is kept up since a sum over all points is slow.
-        elastic = np.zeros(model.owned)
+        elastic: Floats = np.zeros(model.owned)
         for iteration in range(1, self.max_iterations + 1):
             gradient, volumes = model.gradient_at(bursts.points), model.volumes[bursts.points, None]
             relaxing = model.summed(gradient.T @ (bursts.relaxation * volumes).ravel())

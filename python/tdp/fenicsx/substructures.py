@@ -54,7 +54,7 @@ class Substructures:
         self.shared, self.entries = plan.shared, plan.root.entries()
         self.members: list[Substructure] = []
         # One block of memory, which the system can back with large pages.
-        self._room = np.empty(self.entries)
+        self._room: Floats = np.empty(self.entries)
         self.member_of = np.full(model.gradient.shape[1], NONE)
         root, relief = together(
             model.comm, lambda: self._condense(plan.root, _local_stiffness(model))

@@ -43,11 +43,11 @@ class TensileTest(Rig):
         if mounting is None:
             mounting = on_root(comm, lambda: specimen.mount(Overrides(axis, gauge, section)))
         self.axis, self.gauge, self.section = mounting.axis, mounting.gauge, mounting.section
-        points, cells = (
-            np.asarray(array)[block_of(comm.rank, comm.size, len(array))]
-            for array in (specimen.points, specimen.cells)
+        points = specimen.points[block_of(comm.rank, comm.size, len(specimen.points))]
+        cells = specimen.cells[block_of(comm.rank, comm.size, len(specimen.cells))]
+        block = MeshBlock(
+            ELEMENTS[specimen.kind], np.ascontiguousarray(points, np.float64), np.asarray(cells)
         )
-        block = MeshBlock(ELEMENTS[specimen.kind], np.ascontiguousarray(points, np.float64), cells)
         loads = grips.loads(mounting, displacement, sliding)
         super().__init__(comm, block, material, loads, **solver_options)
         self._instruments = self.instruments(mounting.placement())
