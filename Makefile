@@ -27,7 +27,7 @@ check:
 test:
 	@scripts/test.sh all
 
-# The FEniCSx tests on dolfinx 0.11 from PyPI, which needs Python 3.12.
+# The FEniCSx tests on dolfinx 0.11, from conda-forge or else from PyPI.
 test-dolfinx:
 	@scripts/test.sh dolfinx
 

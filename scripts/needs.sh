@@ -53,8 +53,25 @@ python_with_dolfinx() {
         python3-pytest python3-dev openmpi-bin libopenblas0; then
         command -v "$PYTHON"
     else
-        scripts/dolfinx-venv.sh "$TARGET/dolfinx"
+        python_with_newest_dolfinx
     fi
+}
+
+# conda-forge's build, or with no conda the community's wheel.
+python_with_newest_dolfinx() {
+    local conda folder=$TARGET/conda-dolfinx packages='fenics-dolfinx=0.11.0 python=3.13 scipy meshio pytest'
+    if ! conda=$(command -v micromamba || command -v mamba || command -v conda); then
+        scripts/dolfinx-venv.sh "$TARGET/dolfinx"
+        return
+    fi
+    if [ "$(cat "$folder/installed" 2>/dev/null)" != "$packages" ]; then
+        echo "tdp: installing from conda-forge into $folder, about 2 GB: $packages" >&2
+        rm -rf "$folder"
+        # shellcheck disable=SC2086
+        "$conda" create --yes --quiet --prefix "$folder" --override-channels --channel conda-forge $packages >&2 || return
+        echo "$packages" >"$folder/installed"
+    fi
+    echo "$folder/bin/python"
 }
 
 python_with_kratos() {

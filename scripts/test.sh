@@ -2,7 +2,7 @@
 # Runs the tests. It installs what they need and the machine lacks, and says so first.
 #   quick     those that need no solver
 #   all       those too that need CalculiX, FEniCSx or Kratos
-#   dolfinx   FEniCSx's alone, on the pinned dolfinx wheel
+#   dolfinx   FEniCSx's alone, on the newest dolfinx
 set -euo pipefail
 cd "$(dirname "$0")/.."
 # shellcheck source=scripts/needs.sh
@@ -44,7 +44,7 @@ all)
     pytest_with "$dolfinx_python" --doctest-modules tdp/__init__.py tests
     ;;
 dolfinx)
-    dolfinx_python=$(scripts/dolfinx-venv.sh "$TARGET/dolfinx")
+    dolfinx_python=$(python_with_newest_dolfinx)
     ensure gmsh
     cli/scripts/build-ccx.sh '' 2.23 >/dev/null
     "$CARGO" build --release --workspace --locked

@@ -103,6 +103,22 @@ def test_the_fast_path_is_the_baselines_newton_path(tmp_path):
     assert abs(fast["stress"] - plain["stress"]).max() < 1e-7
 
 
+def test_the_iterative_solver_follows_the_authors_program_through_its_first_bands(tmp_path):
+    curve = run(2, tmp_path, "--increments", 360, "--iterative")
+    assert np.diff(REFERENCE[:360]).min() < -5
+    assert abs(curve["stress"] - REFERENCE[:360]).max() < 1e-3
+
+
+@pytest.mark.parametrize("mesh", [BAR, ROOT / "decks/bar/mesh.inp"])
+def test_from_event_to_event_a_bar_bursts_at_the_closed_forms_stresses(mesh, tmp_path):
+    flags = "--sliding", "--displacement", 1e-3, "--increments", 20, "--events"
+    curve = run(2, tmp_path, *flags, mesh=mesh)
+    after, gap = np.flatnonzero(curve["event"]), (3 * 200e3 / 2.6 + 10e3) * 2e-4
+    lower = 100 + gap / 21 * np.arange(len(after) + 1)
+    assert len(after) > 4 and curve["stress"][after] == pytest.approx(lower[1:], abs=1e-4)
+    assert curve["stress"][after - 1] == pytest.approx(lower[:-1] + gap, abs=1e-4)
+
+
 def test_a_killed_run_resumes_to_the_same_curve_on_other_ranks(dogbone, tmp_path):
     whole, out = read_curve(dogbone(1) / "curve.csv")[:500], tmp_path / "killed"
     arguments = (

@@ -2,7 +2,6 @@
 
 use super::options::{Elements, Geometry, Kind};
 use anyhow::{Result, ensure};
-use std::collections::HashMap;
 
 /// Ten times the paper's finest mesh, and far beyond what CalculiX can run.
 const MOST_ELEMENTS: f64 = 5e6;
@@ -14,7 +13,6 @@ struct Script {
     size: f64,
     /// A structured side has a multiple of this many edges.
     multiple: f64,
-    points: HashMap<i32, [f64; 2]>,
 }
 
 impl Script {
@@ -25,18 +23,11 @@ impl Script {
     }
 
     fn point(&mut self, x: f64, y: f64) -> i32 {
-        self.points.insert(self.last + 1, [x, y]);
         self.add("Point", format!("{x:?}, {y:?}, 0, {:?}", self.size))
     }
 
     fn line(&mut self, from: i32, to: i32) -> i32 {
-        let line = self.add("Line", format!("{from}, {to}"));
-        let ([x, y], [u, v]) = (self.points[&from], self.points[&to]);
-        // Gmsh would give it one edge, and then fail to halve their number.
-        if self.multiple > 1.0 && (x - u).hypot(y - v) < self.size {
-            self.text += &format!("Transfinite Curve{{{line}}} = 3;\n");
-        }
-        line
+        self.add("Line", format!("{from}, {to}"))
     }
 
     fn arc(&mut self, from: i32, centre: i32, to: i32) -> i32 {
@@ -94,9 +85,17 @@ impl Head {
     }
 }
 
-/// The script, and h/L. Gmsh may leave wedges among hexahedra, unless it meshes the outline twice
-/// as coarsely and `divides` each face.
-pub fn script(specimen: &Geometry, kind: Kind, divides: bool) -> Result<(String, f64)> {
+/// How Gmsh is to make quadrilaterals. Only the last way is sure to leave no triangle, and so no
+/// wedge among the hexahedra, but it doubles a single layer.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Quads {
+    Paired,
+    FromHalfTheOutline,
+    Subdivided,
+}
+
+/// The script, and h/L.
+pub fn script(specimen: &Geometry, kind: Kind, quads: Quads) -> Result<(String, f64)> {
     let s = specimen;
     let for_dogbone = s.gauge_length.or(s.head_width).or(s.fillet).is_some();
     ensure!(
@@ -129,10 +128,12 @@ pub fn script(specimen: &Geometry, kind: Kind, divides: bool) -> Result<(String,
         "--size {size} would make some {count:.0e} elements; the limit is {MOST_ELEMENTS:e}"
     );
 
-    let (text, multiple) =
-        if divides { ("Mesh.RecombinationAlgorithm = 3;\n", 2.0) } else { ("", 1.0) };
-    let mut script =
-        Script { text: text.into(), last: 0, size: h, multiple, points: HashMap::new() };
+    let (text, multiple, h) = match quads {
+        Quads::Paired => ("", 1.0, h),
+        Quads::FromHalfTheOutline => ("Mesh.RecombinationAlgorithm = 3;\n", 2.0, h),
+        Quads::Subdivided => ("Mesh.SubdivisionAlgorithm = 2;\n", 1.0, 2.0 * h),
+    };
+    let mut script = Script { text: text.into(), last: 0, size: h, multiple };
     let slant = if angle == 90.0 { 0.0 } else { width / angle.to_radians().tan() };
     match kind {
         Kind::Bar => strip(&mut script, [length, width], None, bricks.then_some(slant))?,

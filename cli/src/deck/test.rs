@@ -1,5 +1,6 @@
 //! The CalculiX deck of a tensile test.
 
+use super::geometry::Quads;
 use super::grips::Cards;
 use super::loading::{Control, Loading};
 use super::options::{Geometry, Kind};
@@ -68,14 +69,17 @@ impl Test {
             imported.mesh.orient().with_context(|| path.display().to_string())?;
             return Ok((imported, None));
         }
-        let generate = |divides| -> Result<(Mesh, f64)> {
-            let (script, size) = geometry::script(&self.specimen, self.kind, divides)?;
+        let generate = |quads| -> Result<(Mesh, f64)> {
+            let (script, size) = geometry::script(&self.specimen, self.kind, quads)?;
             Ok((mesh::inp::read(&gmsh::generate(&script)?)?, size))
         };
         // FEniCSx takes only one kind of element.
         let is_pure = |mesh: &Mesh| mesh.elements.windows(2).all(|two| two[0].kind == two[1].kind);
-        let first = generate(false)?;
-        let (mut mesh, size) = if is_pure(&first.0) { first } else { generate(true)? };
+        let (mut mesh, size) = generate(Quads::Paired)?;
+        if !is_pure(&mesh) {
+            let halved = generate(Quads::FromHalfTheOutline).ok().filter(|own| is_pure(&own.0));
+            mesh = halved.map_or_else(|| generate(Quads::Subdivided), Ok)?.0;
+        }
         mesh.orient()?;
         Ok((Imported { mesh, files: Vec::new(), warnings: Vec::new() }, Some(size)))
     }

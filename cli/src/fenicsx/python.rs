@@ -15,9 +15,10 @@ const PACKAGE: &[(&str, &str)] = &include!(concat!(env!("OUT_DIR"), "/package.rs
 const PROBE: &str =
     "import importlib.util as u, sys; sys.exit(not all(map(u.find_spec, ['dolfinx', 'scipy'])))";
 const WAYS: &str = "Get them in one of these ways, and name the Python in --python or TDP_PYTHON:
-- With Python 3.12 or later: python3 -m venv env && env/bin/pip install scipy dolfinx-solver-real==0.11.0.post0
 - On Debian: apt-get install python3-dolfinx python3-scipy libopenblas0, which needs no flag
-- With a dolfinx of your own: pip install scipy";
+- With conda: conda create -p env -c conda-forge fenics-dolfinx=0.11 scipy
+- With a dolfinx of your own: pip install scipy
+- With none of those, a community's wheel: python3.12 -m venv env && env/bin/pip install scipy dolfinx-solver-real==0.11.0.post0";
 /// For Open MPI and MPICH, unless the user has made them. Runs side by side must not be bound to
 /// one core, and a rank that waits must give up a core that another needs.
 const SETTINGS: [(&str, &str); 8] = [

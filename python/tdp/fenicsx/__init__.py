@@ -17,12 +17,12 @@ try:
 except ModuleNotFoundError as error:
     raise ImportError(
         f"tdp.fenicsx needs the module {error.name}. Get it in one of these ways:\n"
-        "- With no dolfinx, in a new virtual environment of Python 3.12 or later: in tdp's\n"
-        '  checkout, `pip install ".[dolfinx]"`.\n'
-        "  `scripts/dolfinx-venv.sh DIR` makes an environment for running from the checkout.\n"
-        "- With a dolfinx of your own, and its Python: the same, with [fenicsx] for [dolfinx].\n"
         "- On Debian: install python3-dolfinx, python3-scipy and libopenblas0,\n"
-        "  and use /usr/bin/python3."
+        "  and use /usr/bin/python3.\n"
+        "- With conda-forge's fenics-dolfinx, or a dolfinx of your own: in tdp's checkout,\n"
+        '  `pip install ".[fenicsx]"`.\n'
+        "- With neither, in a new virtual environment of Python 3.12 or later: the same with\n"
+        "  [dolfinx], which takes a community's wheel."
     ) from None
 
 __all__ = ["RunError", "Solver", "Specimen", "TensileTest", "displacement_space", "read_specimen"]
