@@ -15,7 +15,7 @@ pub struct StatsOptions {
     /// Young's modulus, in the stress's unit [default: the run's, or the curve's initial slope]
     #[arg(long, value_parser = positive)]
     pub young: Option<f64>,
-    /// The least drop in the power-law fit [default: just above the curve's noise]
+    /// The least drop in the power-law fit [default: just above the curve's noise; for a curve of events, their median]
     #[arg(long, value_parser = positive)]
     pub xmin: Option<f64>,
     /// The drop that divides small events from large [default: a quarter of the typical large one]
@@ -81,6 +81,12 @@ impl Stats {
         let xmin = options.xmin.unwrap_or(round(1.1 * noise, 2));
         let cut =
             options.cut.unwrap_or(round(drops.natural_cut().unwrap_or(0.0).max(2.0 * xmin), 2));
+        // Events have next to no noise, but the elements' size bounds their law from below.
+        let small = drops.sizes.iter().copied().filter(|size| (xmin..cut).contains(size));
+        let xmin = match median(small).filter(|_| curve.has_events && options.xmin.is_none()) {
+            Some(middle) => round(middle, 2),
+            None => xmin,
+        };
         ensure!(
             xmin < cut || options.xmin.is_none(),
             "--xmin is {xmin}; it must be below --cut, {cut}"

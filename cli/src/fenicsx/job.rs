@@ -135,9 +135,9 @@ impl Job {
                 match &request {
                     Request::Append { row, .. } => progress.show(row.time, row.increment, row),
                     Request::Resume { increments, .. } => {
-                        bar.suspend(|| {
-                            eprintln!("{}: resuming after increment {increments}", bar.prefix())
-                        });
+                        // The bar is locked while it is suspended.
+                        let name = bar.prefix();
+                        bar.suspend(|| eprintln!("{name}: resuming after increment {increments}"));
                     }
                     _ => {}
                 }

@@ -127,3 +127,23 @@ fn a_restart_has_no_yield_stress_or_plateau() {
     assert!(stats["yield_stress"].is_null() && stats["plateau"]["stress"].is_null(), "{stats}");
     assert_eq!(stats["plateau"]["reason"], "unknown: the curve starts at a restart");
 }
+
+#[test]
+fn the_fit_of_events_starts_at_their_median_where_their_law_holds() {
+    // The quantiles of x^-1.5 on [0.01, 1], as many that are too small for it, and three bands.
+    let law = (0..2000).map(|i| (10.0 - 9.0 * (f64::from(i) + 0.5) / 2000.0).powi(-2));
+    let stragglers = (0..2000).map(|i| 5e-6 * (f64::from(i) + 0.5));
+    let (mut text, mut strain, mut stress) = (String::from("strain,stress,event\n"), 0.0, 0.0);
+    for drop in [0.0, 0.0].into_iter().chain(law).chain(stragglers).chain([200.0; 3]) {
+        let rise = if drop == 0.0 { 150.0 } else { drop };
+        (strain, stress) = (strain + rise / 200e3, stress + rise);
+        text += &format!("{strain:.16e},{stress:.16e},0\n");
+        stress -= drop;
+        text += &format!("{strain:.16e},{stress:.16e},1\n");
+    }
+    let desk = Desk::new();
+    desk.write("events.csv", text);
+    let stats = desk.json("stats events.csv --young 200000 --cut 1");
+    assert!(stats["small"]["xmin"] == 0.01 && stats["large"]["count"] == 3);
+    assert_near(stats["small"]["alpha"].clone(), 1.5, 0.01);
+}

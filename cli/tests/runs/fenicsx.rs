@@ -153,10 +153,11 @@ fn fixed_increments_tend_to_the_events_of_a_dogbone() {
     };
     let [first_band, noise] = run(2e-6, "--events");
     for increment in [2e-6, 2e-7] {
-        // The last row before the band is within one increment of it: 1.3 E of the nominal strain.
+        // An increment adds 1.5 E times its nominal strain. The row before the band is one short of
+        // it, and the band may come one early, where an increment joins two events.
         let [before, coarser] = run(increment, "");
         assert!(
-            (0.0..1.4 * 200e3 * increment).contains(&(first_band - before)),
+            (0.0..2.0 * 1.5 * 200e3 * increment).contains(&(first_band - before)),
             "{before} {first_band}"
         );
         assert!(noise < 0.01 * coarser);

@@ -62,7 +62,8 @@ class Loads:
         for pressure, faces in self.pressures:
             facets = _facets(space, dofs[::3] // 3, faces)
             tags = meshes.meshtags(mesh, 2, facets, np.ones_like(facets))
-            on_them = ufl.ds(1, domain=mesh, subdomain_data=tags, metadata={"quadrature_degree": 4})
+            # CalculiX's rule. A finer one gives other stresses under a face with curved edges.
+            on_them = ufl.ds(1, domain=mesh, subdomain_data=tags, metadata={"quadrature_degree": 2})
             outward = compat.assemble_vector(ufl.dot(ufl.FacetNormal(mesh), v) * on_them)
             axes = np.eye(3) if self.frame is None else self.frame
             force -= pressure * (outward.reshape(-1, 3) @ axes.T).ravel()
