@@ -133,13 +133,14 @@ fn the_fit_of_events_starts_at_their_median_where_their_law_holds() {
     // The quantiles of x^-1.5 on [0.01, 1], as many that are too small for it, and three bands.
     let law = (0..2000).map(|i| (10.0 - 9.0 * (f64::from(i) + 0.5) / 2000.0).powi(-2));
     let stragglers = (0..2000).map(|i| 5e-6 * (f64::from(i) + 0.5));
-    let (mut text, mut strain, mut stress) = (String::from("strain,stress,event\n"), 0.0, 0.0);
+    let mut text = String::from("increment,time,strain,stress,iterations,event\n");
+    let (mut strain, mut stress) = (0.0, 0.0);
     for drop in [0.0, 0.0].into_iter().chain(law).chain(stragglers).chain([200.0; 3]) {
         let rise = if drop == 0.0 { 150.0 } else { drop };
         (strain, stress) = (strain + rise / 200e3, stress + rise);
-        text += &format!("{strain:.16e},{stress:.16e},0\n");
+        text += &format!("0,0,{strain:.16e},{stress:.16e},1,0\n");
         stress -= drop;
-        text += &format!("{strain:.16e},{stress:.16e},1\n");
+        text += &format!("0,0,{strain:.16e},{stress:.16e},1,1\n");
     }
     let desk = Desk::new();
     desk.write("events.csv", text);

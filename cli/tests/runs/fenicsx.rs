@@ -166,9 +166,9 @@ fn fixed_increments_tend_to_the_events_of_a_dogbone() {
 
 #[test]
 fn an_interrupted_run_goes_on_to_the_same_curve_on_other_ranks() {
-    for stepping in ["", "--events"] {
+    for (stepping, end) in [("", 1.2e-3), ("--events", 1e-2)] {
         let desk = Desk::new();
-        desk.ok("deck dogbone --angle 60 --size 0.05 --final-strain 1.2e-3 --out deck");
+        desk.ok(&format!("deck dogbone --angle 60 --size 0.05 --final-strain {end} --out deck"));
         let line = format!("run deck {FENICSX} {stepping}");
         desk.ok(&format!("{line} --out whole"));
         let stopped = desk.interrupt(&format!("{line} --ranks 2"), "results/dogbone/curve.csv", 80);
