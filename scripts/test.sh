@@ -46,6 +46,8 @@ all)
 dolfinx)
     dolfinx_python=$(python_with_newest_dolfinx)
     ensure gmsh
+    VTK_PYTHON=$(python_for_quick_tests)
+    export VTK_PYTHON
     cli/scripts/build-ccx.sh '' 2.23 >/dev/null
     "$CARGO" build --release --workspace --locked
     pytest_with "$dolfinx_python" tests/test_fenicsx.py

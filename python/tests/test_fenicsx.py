@@ -56,6 +56,29 @@ def read_curve(path):
     return np.genfromtxt(path, delimiter=",", names=True)
 
 
+def read_frame(path):
+    """As ParaView reads it, with the volume that VTK gives each cell."""
+    script = """
+import json, sys
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
+from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+reader, size = vtkXMLUnstructuredGridReader(), vtkCellSizeFilter()
+reader.SetFileName(sys.argv[1])
+size.SetInputConnection(reader.GetOutputPort())
+size.Update()
+grid = size.GetOutput()
+arrays = {"points": grid.GetPoints().GetData()}
+for data in grid.GetPointData(), grid.GetCellData():
+    arrays |= {data.GetArrayName(i): data.GetArray(i) for i in range(data.GetNumberOfArrays())}
+print(json.dumps({name: vtk_to_numpy(array).tolist() for name, array in arrays.items()}))
+"""
+    printed = subprocess.check_output(
+        [os.environ.get("VTK_PYTHON", "/usr/bin/python3"), "-c", script, path]
+    )
+    return {name: np.array(values) for name, values in json.loads(printed).items()}
+
+
 def run(ranks, out, *flags, mesh=MESH):
     result = python(ranks, "-m", "tdp.fenicsx", mesh, "--out", out, *flags)
     assert result.returncode == 0, result.stderr
@@ -88,9 +111,9 @@ def test_it_follows_the_authors_program_and_passes_its_cycle(ranks, dogbone):
     subprocess.run([TDP, "report", out], check=True, capture_output=True)
     assert len((out / "report/bands.csv").read_text().splitlines()) > 10
     # The solver's own field of p, against the one that the report adds up from the bursts.
-    own, summed = (meshio.read(out / folder / "fields/0000830.vtu") for folder in (".", "report"))
-    assert np.allclose(own.cell_data["p"][0], summed.cell_data["p"][0].ravel(), atol=1e-8)
-    assert own.point_data["displacement"][own.points[:, 0] == 10, 0] == pytest.approx(830 * 4e-5)
+    own, summed = (read_frame(out / folder / "fields/0000830.vtu") for folder in (".", "report"))
+    assert own["p"].max() > 1e-3 and np.allclose(own["p"], summed["p"], atol=1e-8)
+    assert own["displacement"][own["points"][:, 0] == 10, 0] == pytest.approx(830 * 4e-5)
 
 
 def test_the_fast_path_is_the_baselines_newton_path(tmp_path):
@@ -117,6 +140,9 @@ def test_from_event_to_event_a_bar_bursts_at_the_closed_forms_stresses(mesh, tmp
     lower = 100 + gap / 21 * np.arange(len(after) + 1)
     assert len(after) > 4 and curve["stress"][after] == pytest.approx(lower[1:], abs=1e-4)
     assert curve["stress"][after - 1] == pytest.approx(lower[:-1] + gap, abs=1e-4)
+    frame = read_frame(max(tmp_path.glob("fields/*.vtu")))
+    assert frame["Volume"].min() > 0 and frame["Volume"].sum() == pytest.approx(10)
+    assert frame["stress"][:, 0] == pytest.approx(curve["stress"][-1])
 
 
 def test_a_killed_run_resumes_to_the_same_curve_on_other_ranks(dogbone, tmp_path):
