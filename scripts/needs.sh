@@ -5,6 +5,24 @@
 : "${CARGO:=cargo}" "${PYTHON:=python3}" "${TARGET:=${CARGO_TARGET_DIR:-target}}"
 [[ $TARGET == /* ]] || TARGET=$PWD/$TARGET
 
+# side_by_side 'FIRST' 'SECOND': runs both commands at once, shows the first's output last, and fails if either does.
+side_by_side() {
+    local log first status=0
+    log=$(mktemp)
+    # Job control, so that it does not ignore the Ctrl-C that tests send.
+    set -m
+    eval "$1" >"$log" 2>&1 </dev/null &
+    first=$!
+    set +m
+    trap 'kill -- "-$first" 2>/dev/null; exit 130' INT TERM
+    eval "$2" || status=$?
+    wait "$first" || status=$?
+    trap - INT TERM
+    cat "$log"
+    rm "$log"
+    return "$status"
+}
+
 ensure_rust() {
     local needed found
     needed=$(sed -n 's/^rust-version = "\(.*\)"$/\1/p' Cargo.toml)

@@ -40,8 +40,9 @@ all)
     export KRATOS_PYTHON TDP_PYTHON=$dolfinx_python
     for version in 2.23 2.20; do cli/scripts/build-ccx.sh '' $version >/dev/null; done
     "$CARGO" build --release --workspace --locked
-    cargo_test
-    pytest_with "$dolfinx_python" --doctest-modules tdp/__init__.py tests
+    cargo_test --no-run
+    # shellcheck disable=SC2016
+    side_by_side 'pytest_with "$dolfinx_python" --doctest-modules tdp/__init__.py tests' cargo_test
     ;;
 dolfinx)
     dolfinx_python=$(python_with_newest_dolfinx)
