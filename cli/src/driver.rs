@@ -74,7 +74,7 @@ impl Control {
             (["s", "e"].contains(&kind) || kind == "g" && component >= 3)
                 .then(|| (kind.to_owned(), component))
         };
-        let table = Table::open(path, 1, |name| parse(name).is_some())?;
+        let table = Table::open(path, None, 1, |name| parse(name).is_some())?;
         let mut control = Self { on_stress: Matrix6::identity(), on_strain: Matrix6::zeros() };
         let (mut columns, mut components) = (Vec::new(), Vec::new());
         const KNOWN: &str = "name the columns e11…e23 (tensor strain), g12…g23 (engineering shear) or s11…s23 (stress)";
@@ -83,6 +83,7 @@ impl Control {
             .iter()
             .enumerate()
             .filter(|(_, name)| !["", "time", "step"].contains(&bare_name(name).as_str()))
+            .filter(|&(column, name)| parse(name).is_some() || !table.is_text(column))
         {
             let (kind, i) = parse(name).with_context(|| {
                 format!("{}: the column {name:?} is unknown; {KNOWN}", table.place())

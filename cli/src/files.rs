@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail, ensure};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::fs::{self, File};
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 
 /// Some ten million rows of a wide table, or ten million elements.
@@ -35,7 +35,7 @@ impl Lines {
         let mut raw = BufReader::with_capacity(1 << 16, file);
         let unmarked = match raw.fill_buf()? {
             [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-                bail!("{name} is a spreadsheet or an archive; save it as CSV")
+                bail!("{name} is a spreadsheet or an archive, and no text")
             }
             [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
             [0, 1..=255, 0, 1..=255, ..] => Some(UTF_16BE),
@@ -48,13 +48,16 @@ impl Lines {
             .strip_bom(true)
             .build(raw);
         let reader = Box::new(BufReader::with_capacity(1 << 16, decoder.take(LARGEST_FILE)));
-        Ok(Self {
-            path: path.to_owned(),
-            number: 0,
-            reader,
-            bytes: Vec::new(),
-            after_return: false,
-        })
+        Ok(Self::new(path, reader))
+    }
+
+    /// `label` stands for the file in messages.
+    pub fn of_text(label: &Path, text: String) -> Self {
+        Self::new(label, Box::new(Cursor::new(text)))
+    }
+
+    fn new(path: &Path, reader: Box<dyn BufRead>) -> Self {
+        Self { path: path.to_owned(), number: 0, reader, bytes: Vec::new(), after_return: false }
     }
 
     /// Replaces `line` with the next one; false at the end.

@@ -3,6 +3,7 @@
 
 mod analysis;
 mod calculix;
+mod calibration;
 mod commands;
 mod curve;
 mod deck;
@@ -46,6 +47,8 @@ enum Command {
     Run(commands::run::Options),
     /// Stress-drop statistics of a tensile curve, simulated or measured
     Stats(commands::stats::Options),
+    /// Find the constants that give a tensile curve, by simulating its specimen
+    Fit(commands::fit::Options),
     /// Width, strain, angle and spacing of a run's bands
     Bands(commands::bands::Options),
     /// One HTML page with a run's curve, maps and distributions, and fields for ParaView
@@ -70,6 +73,7 @@ fn main() -> ExitCode {
         Command::Record => commands::record::main(),
         Command::Run(options) => commands::run::main(&options),
         Command::Stats(options) => commands::stats::main(&options),
+        Command::Fit(options) => commands::fit::main(&options),
         Command::Bands(options) => commands::bands::main(&options),
         Command::Report(options) => commands::report::main(&options),
         Command::Sweep(options) => commands::sweep::main(&options),

@@ -1,23 +1,24 @@
 //! One page with a run's curve, maps and distributions, and the files beside it.
 
 use crate::analysis::bands::BandOptions;
-use crate::analysis::drops::initial_slope;
-use crate::analysis::stats::StatsOptions;
+use crate::analysis::reading::Reading;
+use crate::analysis::stats::{Stats, StatsOptions};
 use crate::curve::{Columns, Curve};
 use crate::folder::{Destination, Plan, REPORT, Work};
 use crate::measure::{self, Fields};
 use crate::plot::page::{INDEX, Page};
-use crate::plot::{Figure, figures, player, vtk};
+use crate::plot::{Figure, figures, player, reading, vtk};
 use crate::results::{ABOUT, About, curve_file, read_curve};
-use crate::text::{Facts, exact, fact, short};
+use crate::text::{Facts, exact, fact, short, to_csv};
 use anyhow::{Context, Result};
 use std::path::{Path, PathBuf};
 
 const FRAMES: usize = 20;
+const MOST_LISTED: usize = 1000;
 
 #[derive(clap::Args)]
 pub struct Report {
-    /// A run's folder, or any table with strain and stress columns
+    /// A run's folder, or a table or a workbook with a tensile curve
     run: PathBuf,
     /// Other runs or curves to draw beside this one
     #[arg(long, value_name = "RUN")]
@@ -119,12 +120,17 @@ impl Report {
         if let Some(about) = &about {
             page.facts(&describe(about));
         }
+        let slope = stats.as_ref().ok().and_then(|stats| stats.reading.slope);
         let others = (self.compare.iter())
-            .map(|path| Ok((name(path), other_curve(path, &self.columns, &curve)?)))
+            .map(|path| Ok((name(path), other_curve(path, &self.columns, slope)?)))
             .collect::<Result<Vec<_>>>()?;
         let mut curves = vec![(if others.is_empty() { String::new() } else { name(run) }, &curve)];
         curves.extend(others.iter().map(|(name, curve)| (name.clone(), curve)));
         page.figures([figures::tensile_curves(&curves)?]);
+        if let Some(stats) = stats.as_ref().ok().filter(|_| about.is_none()) {
+            page.heading("How the curve was read");
+            page.figures(reading::figures(&curve, stats)?);
+        }
         if let Some(fields) = fields {
             add_fields(&mut page, fields, Some(&curve))?;
         }
@@ -138,6 +144,8 @@ impl Report {
                     .iter()
                     .for_each(|warning| page.note(&format!("Warning: {warning}.")));
                 page.figures(figures::drops(&stats)?);
+                add_drops(&mut page, &stats);
+                files.push(("drops.csv".into(), to_csv(stats.table(&curve))?));
                 files.push(("stats.json".into(), serde_json::to_string_pretty(&stats)?));
             }
             Err(error) => page.note(&format!("None are given: {error:#}.")),
@@ -153,6 +161,16 @@ impl Report {
     }
 }
 
+fn add_drops(page: &mut Page, stats: &Stats) {
+    let count = stats.large_drops.len();
+    if count > 0 {
+        let which =
+            if count > MOST_LISTED { format!("first {MOST_LISTED}") } else { count.to_string() };
+        let rows = Vec::from_iter(stats.table_of_large_drops().take(MOST_LISTED + 1));
+        page.folded_table(&format!("The {which} large drops; drops.csv has every drop"), &rows);
+    }
+}
+
 fn page_without_a_curve(name: &str, about: &About, fields: Option<&Fields>) -> Result<Page> {
     let mut page = Page::new(&format!("Run: {name}"));
     page.facts(&describe(about));
@@ -162,21 +180,17 @@ fn page_without_a_curve(name: &str, about: &About, fields: Option<&Fields>) -> R
 
 /// The flags describe the main file, and may or may not suit another. Of the ways to read that
 /// one, this takes the one whose elastic slope is nearest the main curve's.
-fn other_curve(path: &Path, columns: &Columns, main: &Curve) -> Result<Curve> {
-    let read = |columns: &Columns| -> Result<Curve> {
+fn other_curve(path: &Path, columns: &Columns, slope: Option<f64>) -> Result<Curve> {
+    let read = |columns: &Columns| -> Result<(Curve, f64)> {
         let mut curve = read_curve(path, columns)?.0;
-        curve.make_tensile();
-        Ok(curve)
+        let slopes = Reading::new(&mut curve, None).slope.zip(slope);
+        Ok((curve, slopes.map_or(f64::INFINITY, |(own, main)| (own / main).ln().abs())))
     };
-    let mut ways = vec![columns.clone()];
-    ways.extend([Columns { percent: columns.percent, ..Columns::default() }, Columns::default()]);
+    let by_names = Columns { strain: None, stress: None, sheet: None, ..columns.clone() };
+    let mut ways = vec![columns.clone(), by_names, Columns::default()];
     ways.dedup();
-    let slope = initial_slope(main);
-    let misfit = |curve: &Curve| {
-        initial_slope(curve).zip(slope).map_or(f64::INFINITY, |(a, b)| (a / b).ln().abs())
-    };
-    let best = ways.iter().flat_map(read).min_by(|a, b| misfit(a).total_cmp(&misfit(b)));
-    best.map_or_else(|| read(&Columns::default()), Ok)
+    let best = ways.iter().flat_map(read).min_by(|a, b| a.1.total_cmp(&b.1));
+    Ok(best.map_or_else(|| read(columns), Ok)?.0)
 }
 
 fn describe(about: &About) -> Facts {

@@ -16,6 +16,13 @@ pub fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     Some(low.midpoint(high))
 }
 
+/// The value with this share of them below it.
+pub fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Option<f64> {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    let at = (share * values.len().checked_sub(1)? as f64) as usize;
+    Some(*values.select_nth_unstable_by(at, f64::total_cmp).1)
+}
+
 pub fn range(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
     values
         .into_iter()

@@ -35,7 +35,7 @@ pub fn write(record: &mut Record) -> Result<String> {
         match measure::stats(&folder, &mut curve, Some(about), &StatsOptions::default()) {
             _ if about.is_classical() => facts.push(fact("No statistics", measure::CLASSICAL)),
             Ok(stats) => {
-                facts.extend(stats.facts()[1..5].to_vec());
+                facts.extend(stats.of_large_drops());
                 facts.extend(stats.warnings.iter().map(|warning| fact("Note", warning)));
             }
             Err(error) => facts.push(fact("No statistics", format!("{error:#}"))),

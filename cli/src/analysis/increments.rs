@@ -2,8 +2,11 @@
 //!
 //! Both terms are taken in the direction of the loading, so a burst in compression is a drop too.
 
+use super::drop::natural_cut;
+use super::fit::FEWEST;
 use crate::curve::Curve;
-use crate::sample::{mean, median, range};
+use crate::sample::{median, range};
+use crate::text::round;
 
 /// At most ten times the tolerance of the decks that `tdp deck` writes, as a share of the stress.
 const SOLVER_NOISE: f64 = 1e-5;
@@ -11,36 +14,20 @@ const ROUND_OFF: f64 = 1e-10;
 /// A step is long from this many usual ones.
 const LONG: f64 = 5.0;
 
-/// The slope of the first loading, up to a third of its greatest stress or to its first fall.
-pub fn initial_slope(curve: &Curve) -> Option<f64> {
-    let loading = curve.loading();
-    let peak = range(loading.first_stresses())[1];
-    let mut highest = f64::NEG_INFINITY;
-    let rising = loading.first_stresses().take_while(|&stress| {
-        highest = highest.max(stress);
-        stress < peak / 3.0 && stress > highest - 0.05 * peak
-    });
-    let count = rising.count().max(2);
-    let (strain, stress) = (curve.strain.get(..count)?, curve.stress.get(..count)?);
-    let (strain_mean, stress_mean) = (mean(strain), mean(stress));
-    let moment = |values: &[f64], centre: f64| {
-        strain.iter().zip(values).map(|(e, v)| (e - strain_mean) * (v - centre)).sum::<f64>()
-    };
-    Some(moment(stress, stress_mean) / moment(strain, strain_mean))
-        .filter(|slope| slope.is_finite() && *slope > 0.0)
-}
-
-pub struct Drops {
+pub struct Increments {
     /// Entry i is for the step from row i to row i + 1.
     pub sizes: Vec<f64>,
     /// The largest size that printing, solver tolerance or measurement alone could give.
     pub noise: f64,
     /// The steps that would be drops, had anything flowed in them.
     pub false_drops: usize,
+    /// Whether the noise is a sensor's.
+    has_scatter: bool,
 }
 
-impl Drops {
-    pub fn new(curve: &Curve, young: f64) -> Self {
+impl Increments {
+    /// `slope` is the curve's own.
+    pub fn new(curve: &Curve, young: f64, slope: Option<f64>) -> Self {
         let loading = curve.loading();
         let change = |values: &[f64], i: usize| loading.direction(i) * (values[i + 1] - values[i]);
         let steps: Vec<f64> =
@@ -55,7 +42,7 @@ impl Drops {
         let lengths = || steps.iter().map(|step| step.abs());
         let usual_step = median(lengths()).unwrap_or(0.0);
         // The most that the difference between E and the gauge's slope gives, for a unit of strain.
-        let mismatch = initial_slope(curve)
+        let mismatch = slope
             .map(|slope| (young - slope).abs())
             .filter(|&gap| gap < 0.05 * young)
             .map_or(0.0, |gap| 2.0 * gap);
@@ -102,27 +89,53 @@ impl Drops {
         let sensor = median(negative)
             .filter(|_| beyond > sizes.len() / 50)
             .map_or(0.0, |size| 5.0 * size / 0.6745);
-        Self { sizes, noise: systematic.max(sensor), false_drops }
+        Self { sizes, noise: systematic.max(sensor), false_drops, has_scatter: sensor > 0.0 }
     }
 
     /// An event has no load increment in it, and so no error from the slope.
     fn of_events(curve: &Curve, young: f64, sizes: Vec<f64>) -> Self {
         let [low, high] = range(curve.stress.iter().copied());
         let printing = young * curve.resolution[0] + curve.resolution[1];
-        Self { sizes, noise: printing + ROUND_OFF * high.max(-low), false_drops: 0 }
+        let noise = printing + ROUND_OFF * high.max(-low);
+        Self { sizes, noise, false_drops: 0, has_scatter: false }
     }
 
-    /// A quarter of the size at which the drops, sorted, have released half of their total. On
-    /// the authors' curve that is close to the 2.5 MPa that they chose by eye.
-    pub fn natural_cut(&self) -> Option<f64> {
-        let mut sizes: Vec<f64> =
-            self.sizes.iter().copied().filter(|&size| size > self.noise).collect();
-        sizes.sort_by(f64::total_cmp);
-        let mut remaining = sizes.iter().sum::<f64>() / 2.0;
-        let middle = sizes.iter().find(|&&size| {
-            remaining -= size;
-            remaining <= 0.0
-        });
-        middle.map(|size| size / 4.0)
+    /// Whether the curve is elastic but for single rows, as only a simulation's is.
+    pub fn are_bursts(&self, curve: &Curve) -> bool {
+        let standing = curve.strain.windows(2).filter(|two| two[0] == two[1]).count();
+        let (mut active, mut steady, mut lone) = (0, 0, 0.0);
+        for (i, &size) in self.sizes.iter().enumerate().filter(|(_, size)| **size > self.noise) {
+            let beside =
+                [i.wrapping_sub(1), i + 1].map(|i| self.sizes.get(i).map_or(0.0, |x| x / size));
+            active += 1;
+            steady += usize::from(beside.iter().all(|ratio| (ratio - 1.0).abs() < 0.1));
+            lone += if beside.iter().all(|&ratio| ratio < 0.25) { size } else { 0.0 };
+        }
+        let [low, high] = range(curve.stress.iter().copied());
+        let flow: f64 = self.sizes.iter().sum();
+        let is_gradual = lone < 0.3 * flow && flow > 0.2 * high.max(-low);
+        let is_smooth = steady >= 10 && 4 * steady > active;
+        !(self.has_scatter || 10 * standing > self.sizes.len() || is_gradual || is_smooth)
+    }
+
+    /// The least drop of the power law, and the size that divides small from large.
+    pub fn bounds(&self, curve: &Curve, xmin: Option<f64>, cut: Option<f64>) -> [f64; 2] {
+        let least = xmin.unwrap_or(round(1.1 * self.noise, 2));
+        let real = self.sizes.iter().copied().filter(|&size| size > self.noise);
+        let cut =
+            cut.unwrap_or_else(|| round(natural_cut(real).unwrap_or(0.0).max(2.0 * least), 2));
+        let small = || self.sizes.iter().copied().filter(|size| (least..cut).contains(size));
+        let smallest = range(small())[0];
+        let least = match xmin {
+            Some(xmin) => xmin,
+            // Events have next to no noise, but the elements' size bounds their law from below.
+            None if curve.has_events => median(small()).map_or(least, |middle| round(middle, 2)),
+            // A fit from far below every drop would take the gap for part of the law.
+            None if smallest > 2.0 * least && small().count() >= FEWEST => {
+                round(0.995 * smallest, 3)
+            }
+            None => least,
+        };
+        [least, cut]
     }
 }

@@ -38,7 +38,7 @@ fn stresses_by_time(table: Table, stress: usize) -> Result<BTreeMap<usize, f64>>
 
 /// A run's own curve may take many increments in one row, and its time says how many.
 fn reference(path: &Path, stress: &Option<String>) -> Result<BTreeMap<usize, f64>> {
-    let table = open_table(path, &[stress])?;
+    let table = open_table(path, None, &[stress])?;
     let column = stress_column(&table, stress)?;
     if table.names.starts_with(&["increment".into(), "time".into()]) {
         return stresses_by_time(table, column);
@@ -49,7 +49,7 @@ fn reference(path: &Path, stress: &Option<String>) -> Result<BTreeMap<usize, f64
 }
 
 pub fn main(options: &Options) -> Result<()> {
-    let table = open_table(&curve_file(&options.run), &[])?;
+    let table = open_table(&curve_file(&options.run), None, &[])?;
     let stress = table.column("stress")?;
     let ours = stresses_by_time(table, stress)?;
     let theirs = reference(&curve_file(&options.reference), &options.stress)?;

@@ -3,6 +3,7 @@
 pub mod bands;
 pub mod compare;
 pub mod deck;
+pub mod fit;
 pub mod paper;
 pub mod point;
 pub mod record;

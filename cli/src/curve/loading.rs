@@ -1,6 +1,6 @@
 //! Which way a curve is being loaded, and where that changes.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 /// A stress below this share of the greatest may be slack, or a load cell's offset.
 const SLACK: f64 = 0.05;
@@ -50,6 +50,11 @@ impl<'a> Loading<'a> {
     /// 1 where the step belongs to a loading into tension, and −1 into compression.
     pub fn direction(&self, step: usize) -> f64 {
         self.leg(step).direction
+    }
+
+    /// The rows of each, with its direction.
+    pub fn legs(&self) -> impl Iterator<Item = (RangeInclusive<usize>, f64)> {
+        self.legs.iter().map(|leg| (leg.steps.start..=leg.steps.end, leg.direction))
     }
 
     pub fn changes_sides(&self) -> bool {

@@ -1,25 +1,16 @@
 //! A tensile curve, and how finely its numbers were printed.
 
+mod columns;
 mod loading;
+mod names;
 
-use crate::table::{Number, Table, heading::bare_name};
-use anyhow::{Result, bail, ensure};
+use crate::sample::range;
+use crate::table::Number;
+use anyhow::Result;
+pub use columns::{Columns, Taken, open_table, stress_column};
 pub use loading::Loading;
+use std::ops::Range;
 use std::path::Path;
-
-#[derive(clap::Args, Clone, Default, PartialEq)]
-#[command(next_help_heading = "Columns")]
-pub struct Columns {
-    /// The strain column's name or 1-based number [default: found by its name]
-    #[arg(long, value_name = "COLUMN")]
-    pub strain: Option<String>,
-    /// The stress column's name or 1-based number [default: found by its name]
-    #[arg(long, value_name = "COLUMN")]
-    pub stress: Option<String>,
-    /// The strain is in per cent, though the file does not say so
-    #[arg(long)]
-    pub percent: bool,
-}
 
 #[derive(Default)]
 pub struct Curve {
@@ -31,50 +22,17 @@ pub struct Curve {
     pub elastic: Vec<bool>,
     /// Whether the rows are the moments just before and just after each event.
     pub has_events: bool,
+    /// Whether tdp wrote it.
+    pub is_of_a_run: bool,
+    pub taken: Taken,
 }
 
 /// Those of a run from event to event.
 const EVENT_COLUMNS: [&str; 6] = ["increment", "time", "strain", "stress", "iterations", "event"];
-const STRAIN: [&str; 8] = ["strain", "eps", "epsilon", "ε", "exx", "e11", "dehnung", "déformation"];
-const STRESS: [&str; 8] = ["stress", "sig", "sigma", "σ", "sxx", "s11", "spannung", "contrainte"];
 
-fn mentions(name: &str, words: &[&str]) -> bool {
-    let name = bare_name(name);
-    name.contains(words[0]) || name.split(' ').any(|word| words.contains(&word))
-}
-
-/// Opens a table whose header has a strain, a stress or one of the `named` columns.
-pub fn open_table(path: &Path, named: &[&Option<String>]) -> Result<Table> {
-    Table::open(path, 2, |cell| {
-        let is_named =
-            named.iter().copied().flatten().any(|name| bare_name(name) == bare_name(cell));
-        is_named || mentions(cell, &STRAIN) || mentions(cell, &STRESS)
-    })
-}
-
-fn find(table: &Table, given: &Option<String>, words: &[&str], of_two: usize) -> Result<usize> {
-    let what = words[0];
-    if let Some(given) = given {
-        return table.column(given);
-    }
-    let hint = format!("{what} (--{what})");
-    if let Some(column) = table.only(&hint, |name| bare_name(name) == what)? {
-        return Ok(column);
-    }
-    match table.only(&hint, |name| mentions(name, words))? {
-        Some(column) => Ok(column),
-        None if table.width() == 2 && table.names.is_empty() => Ok(of_two),
-        None => bail!(
-            "{}: cannot tell which column is the {what}: {}. Pass --{what} with a name or a number",
-            table.place(),
-            table.describe()
-        ),
-    }
-}
-
-pub fn stress_column(table: &Table, given: &Option<String>) -> Result<usize> {
-    find(table, given, &STRESS, 1)
-}
+/// How those of a run and of `tdp point` start.
+const OWN_HEADERS: [&str; 2] =
+    ["increment,time,strain,stress,iterations", "increment,strain,stress,mises"];
 
 /// A column has either a fixed number of decimals or of significant digits, and trailing zeros
 /// may have been dropped. So the finest printing seen of each kind is the column's.
@@ -106,28 +64,31 @@ impl Printing {
 
 impl Curve {
     pub fn read(path: &Path, columns: &Columns) -> Result<Self> {
-        let table = open_table(path, &[&columns.strain, &columns.stress])?;
-        let strain = find(&table, &columns.strain, &STRAIN, 0)?;
-        let stress = stress_column(&table, &columns.stress)?;
-        ensure!(
-            strain != stress,
-            "{}: strain and stress are both column {}",
-            table.place(),
-            strain + 1
-        );
-        let power = if columns.percent { -2 } else { table.scale(strain) };
+        let named = [&columns.strain, &columns.stress];
+        let table = open_table(path, columns.sheet.as_deref(), &named)?;
+        let taken = columns.choose(&table)?;
         let (mut curve, mut printing) = (Self::default(), [Printing::UNSEEN; 2]);
         curve.has_events = table.names == EVENT_COLUMNS;
-        let mut wanted = vec![(strain, power), (stress, 0)];
+        curve.is_of_a_run =
+            OWN_HEADERS.iter().any(|start| table.names.join(",").starts_with(start));
+        let mut wanted = vec![(taken.strain.index, taken.power), (taken.stress.index, 0)];
         wanted.extend(curve.has_events.then_some((EVENT_COLUMNS.len() - 1, 0)));
+        let divisors = [taken.strain.divisor, taken.stress.divisor];
         table.read(&wanted, |row| {
             curve.elastic.extend(row.get(2).map(|event| event.value == 0.0));
-            curve.strain.push(row[0].value);
-            curve.stress.push(row[1].value);
+            curve.strain.push(row[0].value / divisors[0]);
+            curve.stress.push(row[1].value / divisors[1]);
             printing.iter_mut().zip(row).for_each(|(printing, number)| printing.note(number));
         })?;
-        curve.resolution = printing.map(|printing| printing.step());
-        Ok(curve)
+        // A position, such as the grips' distance, has its zero far away.
+        let ([low, high], first) = (range(curve.strain.iter().copied()), curve.strain.first());
+        if let Some(&first) = first.filter(|first| first.abs() > high - low)
+            && taken.strain.over.is_some()
+        {
+            curve.strain.iter_mut().for_each(|strain| *strain -= first);
+        }
+        curve.resolution = [0, 1].map(|i| printing[i].step() / divisors[i]);
+        Ok(Self { taken, ..curve })
     }
 
     pub fn loading(&self) -> Loading<'_> {
@@ -141,6 +102,15 @@ impl Curve {
         {
             self.strain.iter_mut().chain(&mut self.stress).for_each(|value| *value = -*value);
         }
+    }
+
+    /// Returns them as [`Self::points`] does.
+    pub fn remove(&mut self, rows: Range<usize>) -> Vec<(f64, f64)> {
+        if !self.elastic.is_empty() {
+            self.elastic.drain(rows.clone());
+        }
+        let strain = self.strain.drain(rows.clone()).map(|strain| 100.0 * strain);
+        strain.zip(self.stress.drain(rows)).collect()
     }
 
     /// With the strain in per cent, for plots.

@@ -1,5 +1,6 @@
 //! The sets at a specimen's ends, and the cards that hold and load them.
 
+use super::machine::Machine;
 use crate::inp::syntax::{list, real};
 use crate::mesh::Mesh;
 use crate::specimen::Grips;
@@ -10,6 +11,7 @@ pub struct Cards<'a> {
     pub clamped: bool,
     /// Whether the pulled end takes a traction, not a displacement.
     pub traction: bool,
+    pub machine_stiffness: Option<f64>,
 }
 
 impl Cards<'_> {
@@ -29,6 +31,11 @@ impl Cards<'_> {
             .filter(|face: &(_, Vec<_>)| !face.1.is_empty())
     }
 
+    fn machine<'a>(&'a self, mesh: &'a Mesh) -> Option<Machine<'a>> {
+        let (grips, axial) = (self.grips, self.freedoms()[0]);
+        self.machine_stiffness.map(|stiffness| Machine { mesh, grips, stiffness, axial })
+    }
+
     pub fn sets(&self, mesh: &Mesh) -> String {
         let Grips { held, pulled, pin, guide, .. } = self.grips;
         let set = |name: &str, nodes: &[usize]| {
@@ -42,12 +49,13 @@ impl Cards<'_> {
         if !self.clamped {
             sets += &(set("PIN", &[*pin]) + &set("GUIDE", &[*guide]));
         }
+        sets.extend(self.machine(mesh).map(|machine| machine.ties()));
         sets
     }
 
-    pub fn supports(&self) -> String {
+    pub fn supports(&self, mesh: &Mesh) -> String {
         let (frame, [axial, _, third]) = (self.grips.frame, self.freedoms());
-        let mut text = String::new();
+        let mut text = self.machine(mesh).map(|machine| machine.spring()).unwrap_or_default();
         if Grips::freedoms(&frame).is_none() {
             let axes: Vec<String> =
                 frame.axis.iter().chain(&frame.across).map(|&part| real(part)).collect();
@@ -78,7 +86,8 @@ impl Cards<'_> {
                 self.faces().map(|(face, _)| format!("PULLED_P{face}, P{face}, {pressure}\n"));
             format!("*DLOAD\n{}", lines.collect::<String>())
         } else {
-            format!("*BOUNDARY\nPULLED, {axial}, {axial}, {value}\n")
+            let moved = if self.machine_stiffness.is_some() { "CROSSHEAD" } else { "PULLED" };
+            format!("*BOUNDARY\n{moved}, {axial}, {axial}, {value}\n")
         }
     }
 }

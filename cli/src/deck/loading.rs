@@ -37,6 +37,10 @@ pub struct Loading {
     #[arg(long, value_name = "N")]
     #[serde(skip_serializing_if = "Option::is_none")]
     cycles: Option<u16>,
+    /// The testing machine's stiffness, as force over length; the displacements are then the crosshead's [default: rigid]
+    #[arg(long, value_parser = positive, value_name = "K")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub machine_stiffness: Option<f64>,
 }
 
 const CONTROLS: &str = "\
@@ -74,6 +78,10 @@ impl Loading {
             ensure!(
                 !material.has_logarithmic_strain(),
                 "at large strain CalculiX's traction follows the shrinking section, and is no prescribed force; use --control displacement"
+            );
+            ensure!(
+                self.machine_stiffness.is_none(),
+                "a machine's stiffness has no effect on a prescribed force; use --control displacement"
             );
             let virgin = material.surfaces(&State::default())[0];
             let hardens = material.surfaces(&State { p: 1.0, ..State::default() })[0]

@@ -4,7 +4,8 @@ mod geometry;
 mod gmsh;
 mod grips;
 mod loading;
+mod machine;
 mod options;
 mod test;
 
-pub use test::Test;
+pub use test::{Deck, Test};

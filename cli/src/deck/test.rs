@@ -13,12 +13,15 @@ use crate::mesh::{self, Mesh};
 use crate::specimen::{Layout, Overrides, Setup, mount};
 use crate::text::short;
 use anyhow::{Context, Result};
-use clap::ValueEnum;
+use clap::{Parser, ValueEnum};
 use serde::Serialize;
+use std::ffi::OsString;
 use std::path::PathBuf;
 use tdp::Material;
 
 const MESH: &str = "mesh.inp";
+/// A machine this many times as stiff as its specimen changes nothing but CalculiX's rounding.
+const AS_RIGID: f64 = 1e5;
 
 /// Everything that makes a deck.
 #[derive(clap::Args, Clone, Serialize)]
@@ -40,6 +43,9 @@ pub struct Deck {
     pub mesh: Mesh,
     sets: String,
     pub setup: Setup,
+    pub length: f64,
+    /// The specimen's, as of a bar whose section varies.
+    pub stiffness: f64,
     /// The files that it was made from.
     inputs: Vec<PathBuf>,
     pub increments: usize,
@@ -53,15 +59,31 @@ impl Deck {
 
     /// Returns the main file.
     pub fn write(&self, mut folder: Folder) -> Result<PathBuf> {
-        let name = format!("{}.inp", self.name);
         folder.clear()?;
-        folder.write(MESH, mesh::inp::write(&self.mesh) + &self.sets)?;
-        folder.write(&name, &self.text)?;
-        Ok(folder.path().join(name))
+        self.files().iter().try_for_each(|(name, text)| folder.write(name, text))?;
+        Ok(folder.path().join(format!("{}.inp", self.name)))
+    }
+
+    pub fn files(&self) -> [(String, String); 2] {
+        let mesh = mesh::inp::write(&self.mesh) + &self.sets;
+        [(MESH.into(), mesh), (format!("{}.inp", self.name), self.text.clone())]
     }
 }
 
 impl Test {
+    /// Those of `tdp deck`. A flag that comes again overrules the first.
+    pub fn from_flags(
+        flags: impl IntoIterator<Item = impl Into<OsString> + Clone>,
+    ) -> Result<Self> {
+        #[derive(Parser)]
+        #[command(no_binary_name = true, args_override_self = true)]
+        struct Flags {
+            #[command(flatten)]
+            test: Test,
+        }
+        Ok(Flags::try_parse_from(flags)?.test)
+    }
+
     /// With the h/L that was asked for, if it is not the user's own.
     fn mesh(&self) -> Result<(Imported, Option<f64>)> {
         if let Some(path) = &self.specimen.mesh {
@@ -92,7 +114,17 @@ impl Test {
         let axis = self.specimen.axis.or(size.map(|_| [1.0, 0.0, 0.0]));
         let specimen = mount(&mesh, &Overrides { axis, ..Overrides::default() })?;
         let (layout, traction) = (&specimen.layout, self.loading.control == Control::Force);
-        let cards = Cards { grips: &specimen.grips, clamped: self.kind == Kind::Dogbone, traction };
+        let stiffness =
+            self.material.young * layout.least_and_effective_sections()[1] / layout.length;
+        let asked = self.loading.machine_stiffness;
+        let machine_stiffness = asked.filter(|own| *own < AS_RIGID * stiffness);
+        warnings.extend((machine_stiffness != asked).then(|| {
+            format!("the machine is over {AS_RIGID} times as stiff as the specimen, and is taken as rigid")
+        }));
+        let clamped = self.kind == Kind::Dogbone;
+        let cards = Cards { grips: &specimen.grips, clamped, traction, machine_stiffness };
+        // That stiffness is a little too high, and so the specimen's share of the travel too low.
+        let share = machine_stiffness.map_or(1.0, |own| own / (own + 0.8 * stiffness));
         let name = self
             .kind
             .to_possible_value()
@@ -103,10 +135,11 @@ impl Test {
             let force = self.material.young * self.loading.increment * layout.section;
             (force / specimen.end_area, "adds an end traction of")
         } else {
-            (self.loading.increment * layout.length, "moves the end by")
+            let moved = machine_stiffness.map_or("moves the end by", |_| "moves the crosshead by");
+            (self.loading.increment * layout.length, moved)
         };
         let load = |increments: f64| cards.load(each * increments);
-        let steps = self.loading.steps(&material, self.concentration(layout), load)?;
+        let steps = self.loading.steps(&material, share * self.concentration(layout), load)?;
         let setup = layout.setup();
         let [from, to] = setup.gauge_ends().unwrap_or_default();
         let text = format!(
@@ -139,12 +172,24 @@ tdp {name}
             constants.len(),
             syntax::constants(&constants),
             material.state_size().max(16),
-            cards.supports(),
+            cards.supports(&mesh),
         );
         warnings.extend(specimen.loose.iter().chain(&specimen.warnings).cloned());
         warnings.extend(self.warnings(size.or(layout.mesh_size).unwrap_or(0.0)));
         let sets = cards.sets(&mesh);
-        Ok(Deck { name, text, mesh, sets, setup, inputs: files, increments, warnings })
+        let length = layout.length;
+        Ok(Deck {
+            name,
+            text,
+            mesh,
+            sets,
+            setup,
+            length,
+            stiffness,
+            inputs: files,
+            increments,
+            warnings,
+        })
     }
 
     /// A generous bound on the peak stress over E × the nominal strain: that of the least section,

@@ -1,6 +1,7 @@
 //! The part of CalculiX's language that the FEniCSx solver takes.
 
 use super::arrays::KINDS;
+use super::machine;
 use crate::inp::input::{Card, Input};
 use anyhow::{Result, bail, ensure};
 
@@ -14,7 +15,7 @@ enum Place {
 }
 
 /// Each with the parameters that it may have.
-const SUPPORTED: [(&str, Place, &[&str]); 17] = [
+const SUPPORTED: [(&str, Place, &[&str]); 19] = [
     ("HEADING", Place::Either, &[]),
     ("NODE", Place::Model, &["NSET"]),
     ("ELEMENT", Place::Model, &["TYPE", "ELSET"]),
@@ -25,6 +26,8 @@ const SUPPORTED: [(&str, Place, &[&str]); 17] = [
     ("DEPVAR", Place::Model, &[]),
     ("DENSITY", Place::Model, &[]),
     ("SOLIDSECTION", Place::Model, &["ELSET", "MATERIAL"]),
+    ("SPRING", Place::Model, &["ELSET"]),
+    ("EQUATION", Place::Model, &[]),
     ("TRANSFORM", Place::Model, &["NSET", "TYPE"]),
     ("BOUNDARY", Place::Either, &[]),
     ("STEP", Place::Model, &["INC"]),
@@ -64,7 +67,7 @@ pub fn check(input: &Input) -> Result<()> {
         match keyword {
             "STEP" => (open_step, has_step) = (Some(place), true),
             "ENDSTEP" => open_step = None,
-            "ELEMENT" => {
+            "ELEMENT" if card.parameter("TYPE").as_deref() != Some(machine::ELEMENT) => {
                 let own = card.parameter("TYPE").unwrap_or_default();
                 ensure!(
                     KINDS.contains(&&*own) && *kind.get_or_insert(own.clone()) == own,

@@ -1,12 +1,16 @@
 //! The supports and loads that a deck's cards have set so far.
 
+use super::machine::Machine;
 use crate::fortran;
 use crate::inp::input::{Card, Input, Line};
 use crate::mesh::sets::{self, Sets};
 use crate::mesh::{Mesh, Point};
 use anyhow::{Context, Result, bail, ensure};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::ops::RangeInclusive;
 use tdp::nalgebra::{Matrix3, Matrix6, Vector6};
+
+const NO_FRAME: &str = "with a *TRANSFORM, FEniCSx needs it on every node that is held or loaded";
 
 /// A dof is 3 × its node's place + its component.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,6 +55,9 @@ pub struct Loads<'a> {
     /// The rows that the components follow, if not the mesh's axes.
     pub frame: Option<Matrix3<f64>>,
     in_frame: Vec<bool>,
+    pub machine: Option<Machine>,
+    /// The dofs that the machine's grip moves.
+    gripped: BTreeSet<usize>,
 }
 
 impl<'a> Loads<'a> {
@@ -66,11 +73,60 @@ impl<'a> Loads<'a> {
             places: mesh.elements.iter().map(|element| element.id).zip(0..).collect(),
         };
         let in_frame = vec![false; mesh.points.len()];
-        let mut loads = Self { input, mesh, nodes, elements, frame: None, in_frame };
+        let (machine, gripped) = (Machine::read(input)?, BTreeSet::new());
+        let mut loads =
+            Self { input, mesh, nodes, elements, frame: None, in_frame, machine, gripped };
         for card in input.cards("TRANSFORM") {
             loads.transform(&card).with_context(|| input.place(&card.lines[0]))?;
         }
+        loads.gripped = loads.grip().with_context(|| input.files[0].display().to_string())?;
         Ok(loads)
+    }
+
+    fn grip(&self) -> Result<BTreeSet<usize>> {
+        let Some(Machine { grip, crosshead, tied, .. }) = &self.machine else {
+            return Ok(BTreeSet::new());
+        };
+        let is_apart = [grip, crosshead].iter().all(|end| !self.nodes.places.contains_key(&end.0));
+        ensure!(is_apart, "FEniCSx needs both nodes of the spring to be outside the mesh");
+        let dof = |&(id, freedom): &(usize, usize)| {
+            let node = self.nodes.places(&id.to_string())?[0];
+            ensure!(self.frame.is_none() || self.in_frame[node], "{NO_FRAME}");
+            Ok(3 * node + freedom - 1)
+        };
+        tied.iter().map(dof).collect()
+    }
+
+    /// What a support does, if it is on a node of the machine.
+    fn on_machine(
+        &self,
+        name: &str,
+        freedoms: RangeInclusive<usize>,
+    ) -> Result<Option<Vec<Target>>> {
+        let Some(Machine { grip, crosshead, .. }) = self.machine else { return Ok(None) };
+        let ids = match name.parse() {
+            Ok(id) => vec![id],
+            Err(_) => self.nodes.sets.get(name).map(|ids| ids.to_vec()).unwrap_or_default(),
+        };
+        if !ids.contains(&grip.0) && !ids.contains(&crosshead.0) {
+            return Ok(None);
+        }
+        let holds =
+            |(id, freedom): (usize, usize)| ids == [id] && freedoms.contains(&(freedom - 1));
+        ensure!(
+            ids.len() == 1 && !holds(grip),
+            "FEniCSx needs the grip free, and the machine's nodes in sets of their own"
+        );
+        let moved = self.gripped.iter().filter(|_| holds(crosshead));
+        Ok(Some(moved.map(|&dof| Target::Move(dof)).collect()))
+    }
+
+    /// A machine must be the only load.
+    pub fn suit_the_machine(&self, values: &Values) -> bool {
+        let is_gripped =
+            |target: &Target| matches!(target, Target::Move(dof) if self.gripped.contains(dof));
+        self.machine.is_none()
+            || values.iter().all(|(target, &value)| value == 0.0 || is_gripped(target))
     }
 
     fn transform(&mut self, card: &Card) -> Result<()> {
@@ -121,10 +177,18 @@ impl<'a> Loads<'a> {
             let elements = self.elements.places(&cells[0])?.into_iter();
             return Ok((elements.map(|i| Target::Pressure(i, face - 1)).collect(), value(2)?));
         }
-        let (nodes, first) = (self.nodes.places(&cells[0])?, freedom(cell(1))?);
+        let first = freedom(cell(1))?;
+        let last = if keyword == "CLOAD" { first } else { freedom(cell(2).or(cell(1)))? };
+        ensure!(first <= last, "the last freedom comes before the first");
+        if keyword == "BOUNDARY"
+            && let Some(targets) = self.on_machine(&cells[0], first..=last)?
+        {
+            return Ok((targets, value(3)?));
+        }
+        let nodes = self.nodes.places(&cells[0])?;
         ensure!(
             self.frame.is_none() || nodes.iter().all(|&node| self.in_frame[node]),
-            "with a *TRANSFORM, FEniCSx needs it on every node that is held or loaded"
+            "{NO_FRAME}"
         );
         if keyword == "CLOAD" {
             return Ok((
@@ -132,10 +196,9 @@ impl<'a> Loads<'a> {
                 value(2)?,
             ));
         }
-        let last = freedom(cell(2).or(cell(1)))?;
-        ensure!(first <= last, "the last freedom comes before the first");
-        let moves = |node: usize| (first..=last).map(move |i| Target::Move(3 * node + i));
-        Ok((nodes.into_iter().flat_map(moves).collect(), value(3)?))
+        let dofs = || nodes.iter().flat_map(|node| (first..=last).map(move |i| 3 * node + i));
+        ensure!(!dofs().any(|dof| self.gripped.contains(&dof)), "an *EQUATION already moves that");
+        Ok((dofs().map(Target::Move).collect(), value(3)?))
     }
 
     /// Whether the supports leave no rigid motion.

@@ -7,6 +7,7 @@ pub mod job;
 mod keywords;
 mod link;
 mod loads;
+mod machine;
 pub mod mounted;
 mod problem;
 pub mod python;

@@ -21,6 +21,8 @@ pub struct Problem {
     /// Each with the corners of its faces.
     pressures: Vec<(f64, Vec<Vec<usize>>)>,
     pub steps: Vec<Step>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    machine_stiffness: Option<f64>,
 }
 
 impl Problem {
@@ -34,6 +36,10 @@ impl Problem {
         let count = pieces::sizes(&mesh).len();
         ensure!(count == 1, "{name}: the mesh is {count} loose pieces; merge their nodes");
         ensure!(loads.hold(&values), "{name}: the supports leave the body free to move or to turn");
+        ensure!(
+            loads.suit_the_machine(&values),
+            "{name}: with a spring, FEniCSx takes no load but its end's displacement; run the deck in CalculiX"
+        );
 
         let (mut moves, mut forces, mut faces) =
             (Vec::new(), Vec::new(), BTreeMap::<_, Vec<_>>::new());
@@ -52,7 +58,8 @@ impl Problem {
         let pressures =
             faces.into_iter().map(|(bits, faces)| (f64::from_bits(bits), faces)).collect();
         let frame = loads.frame.map(|frame| frame.transpose().into());
-        Ok((Self { constants, frame, moves, forces, pressures, steps }, mesh))
+        let machine_stiffness = loads.machine.map(|machine| machine.stiffness);
+        Ok((Self { constants, frame, moves, forces, pressures, steps, machine_stiffness }, mesh))
     }
 
     /// The nodes that a support or a load may act on.

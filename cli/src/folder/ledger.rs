@@ -16,6 +16,7 @@ const EDITABLE: u64 = 64 << 20;
 #[serde(rename_all = "lowercase")]
 pub enum Work {
     Deck,
+    Fit,
     Point,
     Report,
     Run,

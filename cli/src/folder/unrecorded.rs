@@ -59,6 +59,7 @@ pub fn recognise(folder: &Path) -> Ledger {
         let work = if page.contains("<title>Sweep of ") { Work::Sweep } else { Work::Report };
         own(work, &format!("index.html {}", between(&page, "<figure id=\"", "\"", "{}.svg")));
         own(work, if page.contains("<h2>Stress drops</h2>") { "stats.json" } else { "" });
+        own(work, if page.contains("<th>Greatest stress</th>") { "drops.csv" } else { "" });
         own(work, if page.contains("<h2>Bands</h2>") { "bands.csv" } else { "" });
         if page.contains("<h2>Plastic strain</h2>") {
             own(work, &format!("fields.pvd {}", frames()));

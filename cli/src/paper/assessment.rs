@@ -86,7 +86,7 @@ fn distributions(
         of(&|run| run.bands.bands.iter().map(|band| value(band, run.bands.threshold)).collect())
     };
     let drops = of(&|run| {
-        run.stats.drops.iter().copied().filter(|&size| size >= run.stats.small.xmin).collect()
+        run.stats.sizes().into_iter().filter(|&size| size >= run.stats.small.xmin).collect()
     });
     let curves: Vec<_> = cases.iter().map(|(label, run)| (label.clone(), &run.curve)).collect();
     let panels = [

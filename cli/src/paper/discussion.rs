@@ -2,6 +2,7 @@
 
 use super::runs::{Runs, beside, exponent, shown};
 use super::studies::Study;
+use crate::analysis::fit::PowerLaw;
 use crate::plot::page::Page;
 use crate::plot::{Chart, Figure, Mark, figures};
 use crate::sample::range;
@@ -61,10 +62,11 @@ pub fn add(page: &mut Page, runs: &Runs) -> Result<()> {
         figures::bands(&run.bands)?.into_iter().filter(|figure| figure.name == "band-distance"),
     );
     page.panels(panels);
-    page.table(&beside([(
-        "Exponent of the distances between bands",
-        "1.0",
-        exponent(&run.bands.distance),
-    )]));
+    let distances = Vec::from_iter(run.bands.bands.iter().filter_map(|band| band.distance));
+    page.table(&beside([
+        ("Exponent of the distances between bands", "1.0", exponent(&run.bands.distance)),
+        ("The same, of the long ones", "", exponent(&PowerLaw::pure(&distances, 0.1, 1.0))),
+    ]));
+    page.note("The distances do not follow one power law, so the exponent depends on its range. The paper does not give its own.");
     Ok(())
 }

@@ -47,7 +47,7 @@ pub fn add(page: &mut Page, runs: &Runs) -> Result<()> {
 
     page.heading("3.4 Events and their statistics (Figures 5 to 7)");
     events(page, run, &fields.history)?;
-    let drops = vec![(String::new(), run.stats.drops.clone())];
+    let drops = vec![(String::new(), run.stats.sizes())];
     let share = Figure::new(
         "6-inset",
         "The share of drops above each size.",

@@ -52,7 +52,7 @@ impl Runs {
             let scale = threshold.map_or(1.0, |own| own / THRESHOLD);
             let [xmin, cut] = BOUNDS.map(|bound| Some(round(bound * scale, 6)));
             let plateau_end = (scale == 1.0).then_some(PLATEAU_END);
-            let options = StatsOptions { xmin, cut, plateau_end, young: None };
+            let options = StatsOptions { xmin, cut, plateau_end, ..StatsOptions::default() };
             let (curve, stats) = measure::read_stats(&folder, &Columns::default(), &options)?;
             let bands =
                 measure::fields(&folder, &BandOptions::default())?.and_then(|own| own.bands);

@@ -3,7 +3,6 @@
 use crate::deck::Test;
 use crate::text::{exact, round};
 use anyhow::Result;
-use clap::Parser;
 
 pub const THRESHOLD: f64 = 2e-4;
 /// Over the whole length. The gauge's is half as much again, the paper's 3e-6.
@@ -48,13 +47,7 @@ pub struct Case {
 
 impl Case {
     pub fn test(&self) -> Result<Test> {
-        #[derive(Parser)]
-        #[command(no_binary_name = true, args_override_self = true)]
-        struct Flags {
-            #[command(flatten)]
-            test: Test,
-        }
-        Ok(Flags::try_parse_from(self.flags.split_whitespace())?.test)
+        Test::from_flags(self.flags.split_whitespace())
     }
 }
 

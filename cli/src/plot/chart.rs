@@ -22,6 +22,10 @@ const MOST_POINTS: usize = 8000;
 pub enum Mark {
     Line,
     Dots,
+    /// Large enough to be seen among dots and lines.
+    Ring,
+    /// A line from each point of a pair to the other.
+    Pairs,
     /// A line that is broken wherever it changes sign.
     Sided,
     /// A line with a dot at each point.
@@ -59,7 +63,8 @@ impl Chart {
         points: impl IntoIterator<Item = (f64, f64)>,
     ) -> Self {
         let shown = |value: f64| value.is_finite() && (value > 0.0 || !self.logarithmic);
-        let points = thin(points.into_iter().filter(|&(x, y)| shown(x) && shown(y)).collect());
+        let points = points.into_iter().filter(|&(x, y)| shown(x) && shown(y)).collect();
+        let points = if mark == Mark::Pairs { points } else { thin(points) };
         self.series.push(Series { label: label.into(), mark, points });
         self
     }
@@ -127,6 +132,14 @@ impl Chart {
                         colour.stroke_width(3),
                     ))?;
                 }
+            }
+            if series.mark == Mark::Pairs {
+                let line = |ends: &[_]| PathElement::new(ends, colour.stroke_width(4));
+                chart.draw_series(series.points.chunks(2).map(line))?;
+            }
+            if series.mark == Mark::Ring {
+                let ring = |point| Circle::new(point, 18, colour.stroke_width(6));
+                chart.draw_series(points.clone().map(ring))?;
             }
             if matches!(series.mark, Mark::Dots | Mark::Joined) {
                 chart.draw_series(points.map(|point| Circle::new(point, 9, colour.filled())))?;

@@ -86,10 +86,10 @@ fn tail(what: &str, values: &[f64], fit: &PowerLaw) -> Option<Chart> {
 }
 
 pub fn drops(stats: &Stats) -> Result<Vec<Figure>> {
-    let large: Vec<f64> =
-        stats.drops.iter().copied().filter(|&size| size > stats.small.cut).collect();
+    let sizes = stats.sizes();
+    let large: Vec<f64> = sizes.iter().copied().filter(|&size| size > stats.small.cut).collect();
     let mut figures = Vec::new();
-    if let Some(chart) = tail("Stress drop", &stats.drops, &stats.small) {
+    if let Some(chart) = tail("Stress drop", &sizes, &stats.small) {
         let caption = format!(
             "All stress drops, with the truncated power law fitted below {}.",
             short(stats.small.cut)

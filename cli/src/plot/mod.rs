@@ -7,6 +7,7 @@ pub mod figures;
 mod map;
 pub mod page;
 pub mod player;
+pub mod reading;
 mod view;
 pub mod vtk;
 

@@ -61,6 +61,10 @@ impl Page {
         self.body += &format!("<p>{}</p>\n", escape(text));
     }
 
+    pub fn verbatim(&mut self, text: &str) {
+        self.body += &format!("<pre>{}</pre>\n", escape(text));
+    }
+
     pub fn facts(&mut self, facts: &Facts) {
         let row = |(label, value): &(String, String)| {
             format!("<tr><th>{}</th><td>{}</td></tr>\n", escape(label), escape(value))
@@ -80,6 +84,13 @@ impl Page {
             );
         }
         self.body += "</table>\n";
+    }
+
+    /// It opens at a click on its title.
+    pub fn folded_table(&mut self, title: &str, rows: &[Vec<String>]) {
+        self.body += &format!("<details><summary>{}</summary>\n", escape(title));
+        self.table(rows);
+        self.body += "</details>\n";
     }
 
     pub fn figures(&mut self, figures: impl IntoIterator<Item = Figure>) {

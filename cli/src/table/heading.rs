@@ -1,4 +1,6 @@
-//! Column names and units.
+//! Column names, and the units in them.
+
+use super::units::{Measure, Unit};
 
 /// Lower case, without a leading `[3]` or a trailing unit: "[4] Strain (%)" gives "strain".
 pub fn bare_name(cell: &str) -> String {
@@ -17,24 +19,56 @@ pub fn bare_name(cell: &str) -> String {
     words[..kept].join(" ")
 }
 
-/// The power of ten that a name or a unit marks its column with, as in "strain (%)".
-pub fn scale(cell: &str) -> Option<i32> {
-    let cell = cell.to_lowercase().replace('μ', "µ");
-    let units: [(&[&str], i32); 3] = [
-        (&["%", "percent", "per cent", "pct"], -2),
-        (&["µε", "µm/m", "um/m", "microstrain", "µstrain", "ustrain"], -6),
-        (&["‰", "mm/m)", "mm/m]"], -3),
-    ];
-    let bracketed = format!("{cell})");
-    units
-        .into_iter()
-        .find(|(marks, _)| marks.iter().any(|mark| bracketed.contains(mark)))
-        .map(|(_, power)| power)
+/// The unit in a name, as in "Force (kN)", "Kraft_N", "Strain / %" or "Weg in mm".
+pub fn unit_in(name: &str) -> Option<Unit> {
+    let bracketed = name.split(['(', '[']).skip(1).filter_map(|rest| rest.split([')', ']']).next());
+    let endings = name.match_indices([' ', '_', '/', ',']).filter_map(|(at, mark)| {
+        let ending = &name[at + 1..];
+        // As in "eps_m" and "Load in", these are more often no unit.
+        let is_doubtful = ["m", "in", "s", "h"].contains(&&*ending.trim().to_lowercase());
+        (mark == "/" || !is_doubtful).then_some(ending)
+    });
+    // "(1)" may number a column, and "-" join two words.
+    let parts = bracketed.chain(endings).filter(|part| !["1", "-"].contains(&part.trim()));
+    let words = name.split(|c: char| !c.is_alphabetic()).filter(|word| word.chars().count() > 2);
+    let is_ratio = |unit: &Unit| matches!(unit.measure, Measure::Ratio(_));
+    // Not that of a composition, as in "Al-5%Mg".
+    let is_sign = |(at, _): (usize, &str)| {
+        let before = name[..at].to_lowercase();
+        let before = before.trim_end_matches([' ', '.']);
+        let share = before.trim_end_matches("wt").trim_end_matches("at").trim_end();
+        !share.ends_with(|c: char| c.is_ascii_digit())
+    };
+    let sign = name.match_indices('%').any(is_sign);
+    (parts.filter_map(Unit::parse).next())
+        .or_else(|| words.filter_map(Unit::parse).find(is_ratio))
+        .or_else(|| Unit::parse("%").filter(|_| sign || name.to_lowercase().contains("per cent")))
 }
 
-/// Whether a cell is a unit and nothing else.
-pub fn is_unit(cell: &str) -> bool {
-    scale(cell).is_some()
-        && !cell.contains(|c: char| c.is_ascii_digit())
-        && cell.chars().count() <= 13
+#[cfg(test)]
+mod tests {
+    use super::{Measure::*, unit_in};
+
+    #[test]
+    fn units_are_found_however_they_are_set_off() {
+        for (name, measure) in [
+            ("Force (kN)", Some(Force(1e3))),
+            ("KRAFT_N", Some(Force(1.0))),
+            ("Längenänderung (fein)_mm", Some(Length(1.0))),
+            ("Weg in µm", Some(Length(1e-3))),
+            ("Extension (in)", Some(Length(25.4))),
+            ("Strain mm/mm", Some(Ratio(0))),
+            ("Strain / mm/m", Some(Ratio(-3))),
+            ("[4] Strain 1 (%)", Some(Ratio(-2))),
+            ("% strain", Some(Ratio(-2))),
+            ("Percent strain", Some(Ratio(-2))),
+            ("Spannung [N/mm²]", Some(Stress(1.0))),
+            ("Strain rate (1/s)", Some(Other)),
+            ("Strain Al-5%Mg", None),
+            ("Strain Al-5wt.%Mg", None),
+            ("eps_m", None),
+        ] {
+            assert_eq!(unit_in(name).map(|unit| unit.measure), measure, "{name}");
+        }
+    }
 }

@@ -128,6 +128,10 @@ impl Layout {
         self.numeric.len()
     }
 
+    pub fn starts_with_a_number(&self) -> bool {
+        self.numeric.first() == Some(&true)
+    }
+
     /// Whether a line has numbers wherever a typical row has.
     pub fn is_data(&self, line: &str) -> bool {
         let cells = self.separator.split(line);

@@ -3,17 +3,23 @@
 pub mod heading;
 mod layout;
 mod number;
+mod rows;
+pub mod units;
+mod workbook;
 
 use crate::files::{Lines, place};
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use heading::bare_name;
 use layout::{Layout, Separator, is_ignored};
 pub use number::Number;
+use rows::Rows;
 use std::path::Path;
+use units::{Measure, Unit};
 
 /// The lines from which the layout is worked out; titles and comments must end within them.
 const SAMPLE: usize = 1000;
-const MOST_ROWS: usize = 20_000_000;
+/// A table of results above the data has a row for each specimen.
+const MOST_RESULTS: usize = 50;
 
 pub struct Table {
     lines: Lines,
@@ -25,12 +31,25 @@ pub struct Table {
     /// Where the names are in `sample`.
     header: Option<usize>,
     pub names: Vec<String>,
+    /// Of a workbook.
+    pub sheet: Option<String>,
 }
 
 impl Table {
     /// The header is the last line above the data in which `is_name` knows a cell.
-    pub fn open(path: &Path, least_columns: usize, is_name: impl Fn(&str) -> bool) -> Result<Self> {
-        let mut lines = Lines::open(path)?;
+    pub fn open(
+        path: &Path,
+        sheet: Option<&str>,
+        least_columns: usize,
+        is_name: impl Fn(&str) -> bool,
+    ) -> Result<Self> {
+        let (mut lines, sheet) = match workbook::sheet(path, sheet)? {
+            Some((name, text)) => {
+                let label = format!("{}, sheet {name:?}", path.display());
+                (Lines::of_text(label.as_ref(), text), Some(name))
+            }
+            None => (Lines::open(path)?, None),
+        };
         let (mut sample, mut line) = (Vec::new(), String::new());
         while sample.len() < SAMPLE && lines.read(&mut line)? {
             if !line.trim().is_empty() {
@@ -41,7 +60,7 @@ impl Table {
         let layout = Layout::detect(&texts, least_columns).with_context(|| {
             format!(
                 "{} has no rows of {least_columns} or more numbers in its first {SAMPLE} lines",
-                path.display()
+                lines.path.display()
             )
         })?;
         let mut first_row = texts.iter().position(|line| layout.is_data(line)).unwrap_or(0);
@@ -53,7 +72,21 @@ impl Table {
             fits && cells.iter().any(|cell| is_name(cell))
                 && !cells.iter().any(|cell| number::parse(cell).is_some())
         };
-        let header = (0..first_row).rev().find(names_columns);
+        let mut header = (0..first_row).rev().find(names_columns);
+        let is_another = |&at: &usize| {
+            !is_ignored(texts[at])
+                && names_columns(&at)
+                && header.is_none_or(|first| {
+                    cells(first).len() != cells(at).len() || {
+                        !cells(at).iter().all(|name| cells(first).contains(name))
+                    }
+                })
+        };
+        let below = (first_row..texts.len().saturating_sub(2 * MOST_RESULTS)).take(MOST_RESULTS);
+        if let Some(real) = below.into_iter().find(is_another) {
+            header = Some(real);
+            first_row = (real..texts.len()).find(|&at| layout.is_data(texts[at])).unwrap_or(real);
+        }
         // A damaged first row must be reported, not passed over as a title.
         let damaged = |&at: &usize| {
             !is_ignored(texts[at])
@@ -64,7 +97,7 @@ impl Table {
             None => first_row,
         };
         let names = header.map(cells).unwrap_or_default();
-        Ok(Self { lines, layout, sample, first_row, header, names })
+        Ok(Self { lines, layout, sample, first_row, header, names, sheet })
     }
 
     pub fn width(&self) -> usize {
@@ -101,11 +134,11 @@ impl Table {
     /// The one column whose name passes `test`, if any.
     pub fn only(&self, what: &str, test: impl Fn(&str) -> bool) -> Result<Option<usize>> {
         let found: Vec<usize> = (0..self.names.len()).filter(|&i| test(&self.names[i])).collect();
-        let list = found
-            .iter()
-            .map(|&i| format!("{} ({:?})", i + 1, self.names[i]))
-            .collect::<Vec<_>>()
-            .join(", ");
+        self.one_of(what, &found)
+    }
+
+    pub fn one_of(&self, what: &str, found: &[usize]) -> Result<Option<usize>> {
+        let list = found.iter().map(|&i| self.label(i)).collect::<Vec<_>>().join(", ");
         ensure!(
             found.len() < 2,
             "{}: columns {list} could each be the {what}; choose one by its number",
@@ -114,15 +147,26 @@ impl Table {
         Ok(found.first().copied())
     }
 
+    /// Its number and name, and its unit if that stands apart.
+    pub fn label(&self, column: usize) -> String {
+        let Some(name) = self.names.get(column) else { return (column + 1).to_string() };
+        let apart = self.unit(column).filter(|unit| !name.contains(&unit.text));
+        let unit = apart.map(|unit| format!(" in {}", unit.text)).unwrap_or_default();
+        format!("{} ({name:?}{unit})", column + 1)
+    }
+
     pub fn describe(&self) -> String {
         match self.header {
-            Some(_) => format!("the columns are {:?}", self.names),
+            Some(_) => {
+                let each = (0..self.names.len()).map(|column| self.label(column));
+                format!("the columns are {}", each.collect::<Vec<_>>().join(", "))
+            }
             None => format!("there are {} columns, and no row of known names", self.width()),
         }
     }
 
-    /// The power of ten that the column's name or a row of units marks it with.
-    pub fn scale(&self, column: usize) -> i32 {
+    /// From the column's name, or from a row of units.
+    pub fn unit(&self, column: usize) -> Option<Unit> {
         let from = self.header.unwrap_or(self.first_row.saturating_sub(2));
         let mark = |at: usize| {
             let cells = self.layout.separator.split_heading(&self.sample[at].1, self.width());
@@ -131,9 +175,26 @@ impl Table {
             let cell = cells.get(column).filter(|_| aligned)?;
             let names =
                 Some(at) == self.header || self.header.is_none() && cell.contains(['(', '[']);
-            heading::scale(cell).filter(|_| names || heading::is_unit(cell))
+            Unit::parse(cell).or_else(|| heading::unit_in(cell).filter(|_| names))
         };
-        (from..self.first_row).find_map(mark).unwrap_or(0)
+        // A row of units counts for more than a name, which may only look like one.
+        (from..self.first_row).rev().find_map(mark)
+    }
+
+    /// The power of ten of a column of ratios.
+    pub fn scale(&self, column: usize) -> i32 {
+        match self.unit(column).map(|unit| unit.measure) {
+            Some(Measure::Ratio(power)) => power,
+            _ => 0,
+        }
+    }
+
+    /// Whether the first rows have no number there, as under "Remarks".
+    pub fn is_text(&self, column: usize) -> bool {
+        let has_number = |(_, line): &(usize, String)| {
+            self.layout.separator.split(line).get(column).copied().and_then(number::parse).is_some()
+        };
+        !self.sample[self.first_row..].iter().any(has_number)
     }
 
     /// Passes each row's numbers in `columns` to `visit`, multiplied by ten to the given powers.
@@ -142,103 +203,16 @@ impl Table {
         columns: &[(usize, i32)],
         mut visit: impl FnMut(&[Number]),
     ) -> Result<()> {
-        let path = self.lines.path.clone();
-        let separator = self.layout.separator;
-        let widest = if self.header.is_some() { self.names.len() } else { self.width() };
-        let heading: Vec<String> =
-            self.sample[..self.first_row].iter().map(|(_, line)| line.clone()).collect();
-        let mut marks = Marks::default();
-        let (mut numbers, mut rows) = (Vec::new(), 0);
-        let mut row = |line_number: usize, line: &str| -> Result<()> {
-            let place = || place(&path, line_number);
-            if is_ignored(line) {
-                return Ok(());
-            }
-            let cells = separator.split(line);
-            numbers.clear();
-            for &(column, power) in columns {
-                let cell = cells.get(column).copied().unwrap_or_default();
-                let Some(mut number) = number::parse(cell) else {
-                    // Joined files repeat their header.
-                    if heading.iter().any(|earlier| earlier == line) {
-                        return Ok(());
-                    }
-                    let found =
-                        if cell.is_empty() { "is empty".into() } else { format!("is {cell:?}") };
-                    bail!(
-                        "{}: column {} {found}; it must be a finite number. Mend the line, or start it with #",
-                        place(),
-                        column + 1
-                    );
-                };
-                marks.note(&number, || format!("{}: {cell:?}", place()));
-                if power != 0 && !number.per_cent {
-                    number.value /= 10f64.powi(-power);
-                    number.last_place += power;
-                }
-                numbers.push(number);
-            }
-            let shifted = if separator == Separator::Blanks || self.header.is_none() {
-                cells.len() != widest
-            } else {
-                cells.len() > widest && number::parse(cells[widest]).is_some()
-            };
-            ensure!(
-                !shifted,
-                "{}: this row has {} cells where {widest} are expected, so its columns cannot be told apart (are commas both separator and decimal mark?)",
-                place(),
-                cells.len()
-            );
-            rows += 1;
-            ensure!(
-                rows <= MOST_ROWS,
-                "{}: there are more than {MOST_ROWS} rows, which is the limit",
-                place()
-            );
-            visit(&numbers);
-            Ok(())
-        };
+        let names = self.header.map(|at| (self.sample[at].1.as_str(), self.names.len()));
+        let heading = self.sample[..self.first_row].iter().map(|(_, line)| line.as_str());
+        let mut rows = Rows::new(self.lines.path.clone(), &self.layout, heading, names, columns);
         for (number, line) in &self.sample[self.first_row..] {
-            row(*number, line)?;
+            rows.read(*number, line)?.map(&mut visit);
         }
         let mut line = String::new();
         while self.lines.read(&mut line)? {
-            row(self.lines.number, &line)?;
+            rows.read(self.lines.number, &line)?.map(&mut visit);
         }
-        marks.check()
-    }
-}
-
-/// How the point and the comma have been used.
-#[derive(Default)]
-struct Marks {
-    surely_decimal: [bool; 2],
-    first_doubtful: [Option<String>; 2],
-}
-
-impl Marks {
-    fn note(&mut self, number: &Number, place: impl FnOnce() -> String) {
-        let Some(mark) = number.mark else { return };
-        let which = usize::from(mark == ',');
-        if number.may_group {
-            self.first_doubtful[which].get_or_insert_with(place);
-        } else {
-            self.surely_decimal[which] = true;
-        }
-    }
-
-    fn check(&self) -> Result<()> {
-        for which in 0..2 {
-            if let (Some(place), false, true) = (
-                &self.first_doubtful[which],
-                self.surely_decimal[which],
-                self.surely_decimal[1 - which],
-            ) {
-                bail!(
-                    "{place} is ambiguous, as other cells have the other decimal mark; save the file without thousands separators"
-                );
-            }
-        }
-        Ok(())
+        rows.finish()
     }
 }

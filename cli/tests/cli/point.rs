@@ -114,7 +114,7 @@ fn a_path_from_a_file_mixes_stress_and_strain() {
 #[test]
 fn a_path_has_engineering_shears_and_no_other_columns() {
     let desk = Desk::new();
-    desk.write("path.csv", "time,g12,e33,e23,s11\n7,1e-4,1e-4,1e-4,10\n");
+    desk.write("path.csv", "time,g12,e33,e23,s11,Remarks\n7,1e-4,1e-4,1e-4,10,load\n");
     desk.ok("point --path path.csv --increment 1e-5 --out p");
     for (name, expected) in [("g12", 1e-4), ("e33", 1e-4), ("g23", 2e-4), ("s11", 10.0)] {
         let column = desk.column("p/curve.csv", name);

@@ -2,6 +2,7 @@ use crate::support::*;
 
 mod cycles;
 mod fits;
+mod measured;
 mod noise;
 
 /// Strains and stresses, with all their digits.

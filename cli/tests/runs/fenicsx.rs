@@ -6,7 +6,7 @@ use std::process::Command;
 const FENICSX: &str = "--solver fenicsx";
 
 /// Runs `deck/` in both solvers, and requires one curve with bursts in it, and the same bursts.
-fn assert_both_agree(desk: &Desk, flags: &str) {
+pub fn assert_both_agree(desk: &Desk, flags: &str) {
     desk.ok("run deck --out calculix --overwrite");
     desk.ok(&format!("run deck --out fenicsx --overwrite {FENICSX} {flags}"));
     let both = |file: &str, name: &str| {
@@ -27,7 +27,7 @@ fn assert_both_agree(desk: &Desk, flags: &str) {
 }
 
 /// A tapered bar of curved quadratic tetrahedra or of distorted bricks, along no axis of the model.
-fn oblique_mesh(desk: &Desk, bricks: bool) {
+pub fn oblique_mesh(desk: &Desk, bricks: bool) {
     let meshing = match bricks {
         true => {
             "Transfinite Curve{:} = 4; Transfinite Surface{:}; Recombine Surface{:}; Transfinite Volume{:};"
@@ -96,7 +96,7 @@ fn every_mesh_of_hexahedra_that_is_written_has_no_wedge() {
 }
 
 /// The gap between the surfaces, (3μ + H) Δp_min.
-const GAP: f64 = (3.0 * 200e3 / 2.6 + 10e3) * 2e-4;
+pub const GAP: f64 = (3.0 * 200e3 / 2.6 + 10e3) * 2e-4;
 
 #[test]
 fn from_event_to_event_a_bar_gives_the_closed_form_whatever_its_increment() {

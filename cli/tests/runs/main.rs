@@ -8,6 +8,7 @@ mod decks;
 mod fenicsx;
 mod finding;
 mod folders;
+mod machine;
 mod materials;
 mod other_tests;
 mod procedures;

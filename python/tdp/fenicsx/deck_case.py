@@ -20,7 +20,8 @@ def prepare(recorder: Recorder) -> Case:
     """On rank 0."""
     told = recorder.ask("problem")
     frame = None if told["frame"] is None else np.array(told["frame"])
-    loads = Loads(Nodal.of(told["moves"]), Nodal.of(told["forces"]), told["pressures"], frame)
+    moves, forces = Nodal.of(told["moves"]), Nodal.of(told["forces"])
+    loads = Loads(moves, forces, told["pressures"], frame, told.get("machine_stiffness"))
     steps, mesh = [Step(**step) for step in told["steps"]], MeshArrays.of(told["arrays"])
     folder = path_from_json(told["folder"])
     return Case(told["constants"], mesh, loads, steps, folder, told["resumes"])

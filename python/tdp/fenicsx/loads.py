@@ -48,6 +48,8 @@ class Loads:
     pressures: list[tuple[float, list[list[int]]]] = field(default_factory=list)
     # The rows that the components follow, if not the mesh's axes.
     frame: Floats | None = None
+    # Of a spring in series with the moves.
+    machine_stiffness: float | None = None
 
     def conditions(self, space: Any, dofs: Indices) -> list[Any]:
         """`dofs` has the place in the mesh of each local dof."""

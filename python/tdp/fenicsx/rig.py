@@ -39,6 +39,7 @@ class Rig:
         self.cells, self.nodes = compat.input_cells(mesh), compat.input_nodes(space)
         self._dofs, self._frame = dofs_of(compat.input_nodes(space, ghosts=True)), loads.frame
         bcs, force = loads.conditions(space, self._dofs), loads.force(space, self._dofs)
+        options = {"machine_stiffness": loads.machine_stiffness} | options
         self.solver = Solver(space, material, bcs, force, frame=loads.frame, **options)
 
     def instruments(self, placement: Placement) -> Instruments:

@@ -1,6 +1,7 @@
 """Full Newton from each increment's elastic solution, which is the path that the paper takes."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from .compat import Floats
 from .condensed import Condensed
 from .cycles import CycleWatch
 from .discretisation import Discretisation
+from .machine import Rigid, Spring
 from .newton import Goal, Method, Softening
 from .parallel import Interrupted, RunError, together
 from .points import Bursts, Points
@@ -36,6 +38,7 @@ class Solver:
 
     For supports that are oblique to the mesh's axes, `frame` has three orthonormal rows, along
     which `bcs` and `force` then give their components. All results stay in the mesh's axes.
+    `machine_stiffness` is that of a spring in series with the prescribed displacements.
     `stop` is asked before each iteration; if it is true on any rank, the step is given up.
 
     `u` is the displacement. `stress` and `state` have a row for each integration point of this
@@ -54,6 +57,7 @@ class Solver:
         tolerance: float = 1e-11,
         max_iterations: int = 2000,
         frame: Floats | None = None,
+        machine_stiffness: float | None = None,
         stop: Callable[[], bool] | None = None,
     ) -> None:
         if not bcs:
@@ -69,6 +73,10 @@ class Solver:
         self.is_iterative = isinstance(self._method, Iterative)
         self._unit = model.with_ghosts(self._method.elastic_solution())
         self._check_elastic_solution()
+        self._machine = Rigid()
+        if machine_stiffness is not None:
+            self._machine = Spring(model, machine_stiffness, self._unit, self._points.stiffness)
+        self._unit *= self._machine.share
 
         self.load, self.rescues = 0.0, 0
         self.u = fem.Function(space, name="displacement")
@@ -141,6 +149,11 @@ class Solver:
         """Corrects the elastic `change` of displacement in place, and counts the iterations."""
         model, goal, watch = self.model, self._goal, CycleWatch()
         self._method.start_increment()
+
+        def displacement() -> Floats:
+            start = self.u.x.array.reshape(-1, 3)
+            return change + (start if self._frame is None else start @ self._frame.T).ravel()
+
         # The residual but for the bursts, which is kept up since a sum over all points is slow.
         elastic: Floats = np.zeros(model.owned)
         for iteration in range(1, self.max_iterations + 1):
@@ -149,14 +162,17 @@ class Solver:
             if goal.is_met(model.norm(elastic + relaxing)):
                 elastic = self._imbalance(self._points.trial[0], load) - relaxing
             residual = elastic + relaxing
-            imbalance = model.norm(residual)
+            on_grip = self._machine.imbalance(self._points.trial[0], displacement, load)
+            imbalance = float(np.hypot(model.norm(residual), on_grip))
             if goal.is_met(imbalance):
                 self.rescues += watch.blend > 0
                 return iteration
             watch.observe(tuple(model.comm.allgather(hash(bursts.points.tobytes()))), imbalance)
             moduli = model.weighted(bursts.points, (1.0 - watch.blend) * bursts.softening)
-            correction, force = self._method.correction(
-                Softening(gradient, moduli), residual, goal.of_correction(imbalance)
+            softening, tolerance = Softening(gradient, moduli), goal.of_correction(imbalance)
+            solve = partial(self._method.correction, softening, tolerance=tolerance)
+            correction, force = self._machine.correction(
+                solve, softening, bursts.points, residual, on_grip
             )
             change -= model.with_ghosts(correction)
             elastic -= force

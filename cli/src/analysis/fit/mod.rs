@@ -8,4 +8,5 @@ mod family;
 mod power_law;
 mod search;
 
-pub use power_law::PowerLaw;
+pub use power_law::{FEWEST, PowerLaw};
+pub use search::peak_between;

@@ -6,7 +6,7 @@ use crate::sample::mean;
 use serde::Serialize;
 
 /// With fewer, the exponent's standard error is over 0.3.
-const FEWEST: usize = 30;
+pub const FEWEST: usize = 30;
 
 /// x^−α exp(−λ x) on [xmin, cut].
 #[derive(Serialize, Default)]

@@ -56,7 +56,8 @@ fn a_log_normal_sample_is_not_taken_for_a_power_law() {
     let [ratio, p] = ["log_likelihood_ratio", "p_value"].map(|key| rival[key].as_f64().unwrap());
     assert!(rival["name"] == "log-normal" && ratio < -50.0 && p < 1e-6, "{rival}");
     let said = desk.ok("stats curve.csv --young 200000 --xmin 0.01 --cut 2.5");
-    assert!(said.lines().last().unwrap().contains("fits worse"), "{said}");
+    let verdict = said.lines().find(|line| line.contains("log-normal")).unwrap();
+    assert!(verdict.contains("fits worse"), "{said}");
 }
 
 /// The expected values are SciPy 1.10's: each density normalised by `quad`, its likelihood

@@ -69,13 +69,17 @@ fn a_solvers_noise_is_four_times_what_it_shows_within_bounds() {
 }
 
 #[test]
-fn a_sensors_noise_is_five_deviations() {
+fn a_sensors_noise_is_the_range_of_its_readings() {
     let (desk, mut random) = (Desk::new(), uniform(11));
     let mut normal = || (-2.0 * random().ln()).sqrt() * (std::f64::consts::TAU * random()).cos();
     let rows = (0..4000).map(|i| (5e-7 * f64::from(i), 0.1 * f64::from(i) + 0.2 * normal()));
     desk.write("curve.csv", table(rows));
-    // A drop is the difference of two readings.
-    assert_near(desk.json("stats curve.csv")["noise"].clone(), 5.0 * 0.2 * 2f64.sqrt(), 0.1);
+    // The greatest of n normal readings is near √(2 ln n) deviations.
+    let range = 2.0 * 0.2 * (2.0 * 4000f64.ln()).sqrt();
+    assert_near(desk.json("stats curve.csv")["noise"].clone(), range, 0.2);
+    // Row by row, a drop is the difference of two readings, and five deviations of that are noise.
+    let in_rows = desk.json("stats curve.csv --kind simulated");
+    assert_near(in_rows["noise"].clone(), 5.0 * 0.2 * 2f64.sqrt(), 0.1);
 }
 
 #[test]

@@ -1,0 +1,114 @@
+//! Simulates the specimen with an estimate, corrects the estimate, and repeats until it stays.
+
+pub use super::estimate::Problem;
+use super::estimate::{Constants, Estimate, Trial};
+use super::features::{FEWEST_FALLS, Features};
+use super::specimen::Specimen;
+use crate::analysis::stats::StatsOptions;
+use crate::calculix::job::Choices;
+use crate::curve::{Columns, Curve};
+use crate::engine::Engine;
+use crate::folder::Folder;
+use crate::sweep::schedule;
+use crate::text::short;
+use crate::{interrupt, measure};
+use anyhow::{Context, Result, ensure};
+
+const ROUNDS: std::ops::RangeInclusive<usize> = 2..=4;
+/// A trial whose threshold is farther off than this share says little of the final one.
+const NEAR: f64 = 0.3;
+const SETTLED: f64 = 0.15;
+
+pub struct Simulation {
+    pub trial: Trial,
+    pub curve: Curve,
+}
+
+pub struct Search {
+    pub estimate: Estimate,
+    /// With elements twice as large.
+    pub on_coarser_mesh: Option<Constants>,
+    /// The last, with its constants and its curve.
+    pub last: Option<Simulation>,
+    pub rounds: usize,
+    pub has_settled: bool,
+}
+
+pub fn run(problem: &Problem, specimen: &Specimen, engine: &Engine, bands: u16) -> Result<Search> {
+    let estimate = problem.estimate(&[])?;
+    let mut search =
+        Search { estimate, on_coarser_mesh: None, last: None, rounds: 0, has_settled: true };
+    let Some(fall) = problem.data.fall else { return Ok(search) };
+    let frame = &problem.frame;
+    let of_a_band = fall.value * frame.compliance(search.estimate.constants.young) / frame.gauge;
+    let reach = problem.data.flow.end().min(f64::from(bands) * of_a_band);
+    let specimens = Vec::from_iter([specimen.clone()].into_iter().chain(specimen.coarser()));
+    let (mut fine, mut coarse): (Vec<Trial>, Vec<Trial>) = (Vec::new(), Vec::new());
+    for round in 1..=*ROUNDS.end() {
+        let constants = search.estimate.constants;
+        let [yield_stress, threshold] =
+            [constants.hardening.numbers[0], constants.threshold].map(short);
+        eprintln!(
+            "Simulation {round} of at most {}: σy {yield_stress}, Δp_min {threshold}",
+            ROUNDS.end()
+        );
+        let mut results = simulate(problem, &specimens, &constants, reach, engine)?.into_iter();
+        let Simulation { trial, curve } = results.next().context("nothing was simulated")??;
+        // A mesh may be too coarse for bands, and it serves only for comparison.
+        coarse.extend(results.flatten().map(|other| other.trial));
+        for trials in [&mut fine, &mut coarse] {
+            trials.retain(|trial| {
+                (trial.constants.threshold / constants.threshold - 1.0).abs() < NEAR
+            });
+        }
+        fine.push(trial);
+        search.estimate = problem.estimate(&fine)?;
+        let change = search.estimate.constants.threshold / constants.threshold - 1.0;
+        (search.rounds, search.has_settled) = (round, change.abs() < SETTLED);
+        if search.has_settled && ROUNDS.contains(&round) || round == *ROUNDS.end() {
+            search.last = fine.pop().map(|trial| Simulation { trial, curve });
+            break;
+        }
+    }
+    let other = (!coarse.is_empty()).then(|| problem.estimate(&coarse).ok()).flatten();
+    search.on_coarser_mesh = other.map(|other| other.constants);
+    Ok(search)
+}
+
+/// Side by side, up to the plastic strain `reach`.
+fn simulate(
+    problem: &Problem,
+    specimens: &[Specimen],
+    constants: &Constants,
+    reach: f64,
+    engine: &Engine,
+) -> Result<Vec<Result<Simulation>>> {
+    let scratch = tempfile::tempdir()?;
+    let names = &["specimen", "coarser"][..specimens.len()];
+    let mut jobs = Vec::new();
+    for (specimen, name) in specimens.iter().zip(names) {
+        let deck = specimen.deck(constants, &problem.frame, reach)?;
+        let file =
+            deck.write(Folder::open(&scratch.path().join(format!("{name}-deck")), deck.plan())?)?;
+        let job = engine.job(&file, &Choices::default(), &[])?;
+        let folder = Folder::open(&scratch.path().join(name), job.plan())?;
+        jobs.push((job, folder));
+    }
+    let failures = schedule::run(jobs, None, engine, true)?;
+    ensure!(!interrupt::asked(), "interrupted; nothing was written");
+    let read = |name: &&str| {
+        let failure = failures.iter().find(|failure| failure.starts_with(name));
+        ensure!(failure.is_none(), "the simulation has failed: {}", failure.map_or("", |why| why));
+        let (curve, stats) = measure::read_stats(
+            &scratch.path().join(name),
+            &Columns::default(),
+            &StatsOptions::default(),
+        )?;
+        let features = Features::new(&curve, &stats).context("in the simulation")?;
+        let fall = features.fall.with_context(|| {
+            format!("the simulated specimen has fewer than {FEWEST_FALLS} serrations; give its real dimensions, a finer mesh or more --bands")
+        })?;
+        Ok(Simulation { trial: Trial { constants: *constants, features, fall }, curve })
+    };
+    Ok(names.iter().map(read).collect())
+}
