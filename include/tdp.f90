@@ -11,6 +11,7 @@ module tdp
   public :: tdp_update, tdp_update_batch, tdp_update_in_place
   public :: tdp_material_state_size, tdp_deform, tdp_deform_batch
   public :: tdp_status_message, tdp_version, tdp_vector_path, tdp_umat
+  public :: tdp_crystal_new, tdp_crystal_umat
 
   integer(c_int32_t), parameter, public :: TDP_STATE_SIZE = 12
 
@@ -132,7 +133,20 @@ module tdp
     end function
   end interface
 
+  procedure(tdp_umat), bind(c) :: tdp_crystal_umat
+  procedure(c_material_new), bind(c, name='tdp_crystal_new') :: c_crystal_new
+
 contains
+
+  integer function tdp_crystal_new(constants, material, message) result(status)
+    real(c_double), intent(in) :: constants(:)
+    type(c_ptr), intent(out) :: material
+    character(len=*), intent(out), optional :: message
+    character(kind=c_char), target :: buffer(256)
+    status = c_crystal_new(constants, size(constants, kind=c_size_t), material, buffer, &
+                           size(buffer, kind=c_size_t))
+    if (present(message)) message = text(c_loc(buffer))
+  end function
 
   integer function tdp_material_new(constants, material, message) result(status)
     real(c_double), intent(in) :: constants(:)

@@ -39,7 +39,7 @@
 #define TDP_BAD_STATE_SIZE 2
 
 /**
- * The stress state is unknown.
+ * The stress state is unknown, or a crystal's is not `TDP_SOLID`.
  */
 #define TDP_BAD_STRESS_STATE 3
 
@@ -139,7 +139,7 @@
 #define TDP_BY_POINT 1
 
 /**
- * A material. It never changes, so threads may share it.
+ * A material, or a crystal. It never changes, so threads may share it.
  */
 typedef struct tdp_material tdp_material;
 
@@ -203,6 +203,20 @@ int32_t tdp_material_new(const double *constants,
                          size_t message_size);
 
 /**
+ * `tdp_material_new` for a crystal: C11, C12, C44, tau_c, h, q, dgamma_min, the lattice and three
+ * Bunge angles in degrees, then any extensions. Every function of a material takes it, with
+ * `TDP_SOLID`, but for those of large strain.
+ *
+ * # Safety
+ * As for `tdp_material_new`.
+ */
+int32_t tdp_crystal_new(const double *constants,
+                        size_t count,
+                        tdp_material **material,
+                        char *message,
+                        size_t message_size);
+
+/**
  * Frees a material.
  *
  * # Safety
@@ -212,7 +226,7 @@ void tdp_material_free(tdp_material *material);
 
 /**
  * The number of state variables of a point: `TDP_STATE_SIZE`, or 16 and 6 for each back stress.
- * It is 0 for a null material.
+ * A crystal has 56, or 92 with 24 systems. It is 0 for a null material.
  *
  * # Safety
  * `material` is null, or came from `tdp_material_new`.
@@ -245,7 +259,7 @@ const char *tdp_version(void);
 const char *tdp_vector_path(void);
 
 /**
- * Writes the elastic stiffness.
+ * Writes the elastic stiffness; a crystal's is that of the angles among its constants.
  *
  * # Safety
  * `stiffness` has room for n * n values, with n the stress state's number of components.
@@ -262,7 +276,8 @@ int32_t tdp_elastic_stiffness(const tdp_material *material,
  * # Safety
  * With n the stress state's number of components, the strain and stresses hold n values, the
  * states `tdp_material_state_size`, and `tangent` n * n unless it is null. Its entry i + n j is the
- * derivative of stress i by strain j; only back stresses make it unsymmetric. A new array may
+ * derivative of stress i by strain j; only back stresses and a crystal's saturation make it unsymmetric.
+ * A new array may
  * be the old one itself; otherwise no output overlaps another array.
  */
 int32_t tdp_update(const tdp_material *material,
@@ -489,7 +504,47 @@ void tdp_vumat_single(const int32_t *nblock,
                       float *ener_intern_new,
                       float *ener_inelas_new);
 
-/* The same entries under the names that hosts look for. Define TDP_NO_ALIASES
+/* The same entries for a crystal, whose constants are those of `tdp_crystal_new`. They
+ * need all six stress components, and 56 state variables, or 92 with 24 systems. CalculiX
+ * finds `CRYSTAL` by the name @TDP_CRYSTAL. */
+void tdp_crystal_umat(double *stress, double *statev, double *ddsdde, double *sse,
+    double *spd, double *scd, double *rpl, double *ddsddt,
+    double *drplde, double *drpldt, const double *stran, const double *dstran,
+    const double *time, const double *dtime, const double *temp, const double *dtemp,
+    const double *predef, const double *dpred, const char *cmname, const int32_t *ndi,
+    const int32_t *nshr, const int32_t *ntens, const int32_t *nstatv, const double *props,
+    const int32_t *nprops, const double *coords, const double *drot, double *pnewdt,
+    const double *celent, const double *dfgrd0, const double *dfgrd1, const int32_t *noel,
+    const int32_t *npt, const int32_t *layer, const int32_t *kspt, const int32_t *kstep,
+    const int32_t *kinc);
+void tdp_crystal_vumat(const int32_t *nblock, const int32_t *ndir, const int32_t *nshr, const int32_t *nstatev,
+    const int32_t *nfieldv, const int32_t *nprops, const int32_t *lanneal, const double *step_time,
+    const double *total_time, const double *dt, const char *cmname, const double *coord_mp,
+    const double *char_length, const double *props, const double *density, double *strain_inc,
+    const double *rel_spin_inc, const double *temp_old, const double *stretch_old, const double *defgrad_old,
+    const double *field_old, const double *stress_old, const double *state_old, const double *ener_intern_old,
+    const double *ener_inelas_old, const double *temp_new, const double *stretch_new, const double *defgrad_new,
+    const double *field_new, double *stress_new, double *state_new, double *ener_intern_new,
+    double *ener_inelas_new);
+void tdp_crystal_vumat_single(const int32_t *nblock, const int32_t *ndir, const int32_t *nshr, const int32_t *nstatev,
+    const int32_t *nfieldv, const int32_t *nprops, const int32_t *lanneal, const float *step_time,
+    const float *total_time, const float *dt, const char *cmname, const float *coord_mp,
+    const float *char_length, const float *props, const float *density, float *strain_inc,
+    const float *rel_spin_inc, const float *temp_old, const float *stretch_old, const float *defgrad_old,
+    const float *field_old, const float *stress_old, const float *state_old, const float *ener_intern_old,
+    const float *ener_inelas_old, const float *temp_new, const float *stretch_new, const float *defgrad_new,
+    const float *field_new, float *stress_new, float *state_new, float *ener_intern_new,
+    float *ener_inelas_new);
+void CRYSTAL(const char *amat, const int32_t *iel, const int32_t *iint, const int32_t *kode,
+    const double *elconloc, const double *emec, const double *emec0, const double *beta,
+    const double *xokl, const double *voj, const double *xkl, const double *vj,
+    const int32_t *ithermal, const double *t1l, const double *dtime, const double *time,
+    const double *ttime, const int32_t *icmd, const int32_t *ielas, const int32_t *mi,
+    const int32_t *nstate, const double *xstateini, double *xstate, double *stre,
+    double *stiff, const int32_t *iorien, const double *pgauss, const double *orab,
+    double *pnewdt, const int32_t *ipkon);
+
+/* The von Mises entries under the names that hosts look for. Define TDP_NO_ALIASES
  * if your code declares one of these itself. */
 #ifndef TDP_NO_ALIASES
 void umat_(double *stress, double *statev, double *ddsdde, double *sse,

@@ -2,7 +2,8 @@
 !
 !     The user file for Abaqus/Standard. It forwards to the library,
 !     which must be on the link line. The compiler gives UMAT whichever
-!     name this platform's Abaqus looks for.
+!     name this platform's Abaqus looks for. A material whose name starts
+!     with TDP_CRYSTAL is a crystal.
       subroutine umat(stress, statev, ddsdde, sse, spd, scd, rpl,
      &  ddsddt, drplde, drpldt, stran, dstran, time, dtime, temp, dtemp,
      &  predef, dpred, cmname, ndi, nshr, ntens, nstatv, props, nprops,
@@ -17,8 +18,8 @@
      &  rpl, ddsddt(*), drplde(*), drpldt, stran(*), dstran(*), time(*),
      &  dtime, temp, dtemp, predef(*), dpred(*), props(*), coords(*),
      &  drot(*), pnewdt, celent, dfgrd0(*), dfgrd1(*)
-      interface
-        subroutine tdp_umat(stress, statev, ddsdde, sse, spd, scd, rpl,
+      abstract interface
+        subroutine forward(stress, statev, ddsdde, sse, spd, scd, rpl,
      &    ddsddt, drplde, drpldt, stran, dstran, time, dtime, temp,
      &    dtemp, predef, dpred, cmname, ndi, nshr, ntens, nstatv, props,
      &    nprops, coords, drot, pnewdt, celent, dfgrd0, dfgrd1, noel,
@@ -33,7 +34,11 @@
      &    coords(*), drot(*), pnewdt, celent, dfgrd0(*), dfgrd1(*)
         end subroutine
       end interface
-      call tdp_umat(stress, statev, ddsdde, sse, spd, scd, rpl,
+      procedure(forward), bind(c) :: tdp_umat, tdp_crystal_umat
+      procedure(forward), pointer :: chosen
+      chosen => tdp_umat
+      if (cmname(1:11) == 'TDP_CRYSTAL') chosen => tdp_crystal_umat
+      call chosen(stress, statev, ddsdde, sse, spd, scd, rpl,
      &  ddsddt, drplde, drpldt, stran, dstran, time, dtime, temp, dtemp,
      &  predef, dpred, cmname, ndi, nshr, ntens, nstatv, props, nprops,
      &  coords, drot, pnewdt, celent, dfgrd0, dfgrd1, noel, npt, layer,

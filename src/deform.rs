@@ -1,5 +1,6 @@
 //! One increment at large strain, from the deformation gradient.
 
+use crate::model::elasticity::Elastic;
 use crate::model::increment::{End, Flow, Increment};
 use crate::model::log_strain::Stretch;
 use crate::model::stress_state::{narrow, narrow_matrix, slot, widen, widen_matrix};
@@ -69,8 +70,11 @@ pub fn deform<'a, L: Plugin<'a>, const D: usize, const N: usize>(
     let (stress, tangent) = match measure {
         Measure::Piola => stretch.piola(&logarithmic),
         Measure::Cauchy => {
-            let thickness =
-                if D == 3 { 1.0 } else { (law.elastic_strain(&stress)[2] + plastic[2]).exp() };
+            let thickness = if D == 3 {
+                1.0
+            } else {
+                (law.elasticity(memory).strain(&stress)[2] + plastic[2]).exp()
+            };
             stretch.cauchy(&logarithmic, &gradient, gradient.determinant() * thickness)
         }
     };

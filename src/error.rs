@@ -15,6 +15,8 @@ pub enum Error {
     StateSize { given: i64, needed: usize },
     /// The numbers of stress components fit no stress state.
     StressState { direct: i32, shear: i32, total: i32 },
+    /// A crystal was given fewer than six stress components.
+    NotSolid { components: usize },
     /// A required pointer is null.
     NullPointer(&'static str),
     /// A component (counted from 1) of the strain is not finite.
@@ -53,12 +55,17 @@ impl fmt::Display for Error {
             Self::StateSize { given, needed } => write!(
                 f,
                 "{given} state variables given (NSTATV, *DEPVAR); at least {needed} are needed: \
-                 declare 16, and 6 more for each back stress"
+                 declare 16, and 6 more for each back stress; for a crystal 56, or 92 with lattice 3"
             ),
             Self::StressState { direct, shear, total } => write!(
                 f,
                 "NDI = {direct}, NSHR = {shear}, NTENS = {total} is no known stress state; \
                  NDI/NSHR must be 3/3, 3/1, 2/1, 2/0, 1/2, 1/1 or 1/0, and NTENS their sum"
+            ),
+            Self::NotSolid { components } => write!(
+                f,
+                "the stress state has {components} components (NTENS); a crystal needs all 6, so \
+                 it has no plane strain, plane stress, axisymmetry, shell, beam or truss"
             ),
             Self::NullPointer(name) => {
                 write!(f, "{name} is a null pointer; it must point to the host's data")

@@ -2,7 +2,7 @@
 //! only in bursts of at least Δp_min.
 //!
 //! Solvers reach the model through the C entries in `include/tdp.h`. From Rust, make a
-//! [`Material`] and update a [`Point`], or a whole [`Batch`].
+//! [`Material`] and update a [`Point`], or a whole [`Batch`]. A [`Crystal`] slips in bursts likewise.
 //!
 //! ```
 //! use tdp::{Material, Truss, nalgebra::Vector1};
@@ -26,6 +26,7 @@
 mod adapters;
 #[allow(unsafe_code)]
 mod batch;
+mod crystal_point;
 mod deform;
 mod error;
 mod model;
@@ -34,10 +35,15 @@ mod point;
 mod tuned;
 
 pub use batch::{Batch, Layout, VectorPath};
+pub use crystal_point::CrystalPoint;
 pub use deform::Measure;
 pub use error::Error;
+pub use model::blocks::Extension;
+pub use model::crystal::lattice::{Lattice, SlipSystem};
+pub use model::crystal::material::{Crystal, CrystalParameters};
+pub use model::crystal::orientation::{bunge_angles, bunge_axes};
+pub use model::crystal::slips::Slips;
 pub use model::mises::back_stress::BackStresses;
-pub use model::mises::constants::Extension;
 pub use model::mises::hardening::{Curve, Ludwik, Swift, Table, Voce};
 pub use model::mises::material::{Material, Parameters};
 pub use model::state::{STATE_SIZE, State};

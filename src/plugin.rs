@@ -1,15 +1,29 @@
 //! A law as the entries see it: how its constants are read, and which of its cases are tuned.
 
+use crate::model::blocks::{Leading, Switches};
+use crate::model::elasticity::Elastic;
 use crate::model::increment::{self, End, Flow, Increment};
 use crate::model::law::Law;
-use crate::model::mises::constants::{self, Switches};
+use crate::model::stress_state::{narrow, narrow_matrix, widen};
 use crate::model::tensor::Tensor;
+use crate::model::{crystal, mises};
 use crate::tuned::{self, Isotropic};
-use crate::{Error, Material};
+use crate::{BackStresses, Crystal, Error, Material, Slips};
+use nalgebra::Matrix3;
 
 /// An entry is generic over this, so a new law needs no new adapter.
 pub trait Plugin<'a>: Law + Sized {
+    const LEADING: Leading;
+
     fn parse(constants: &'a [f64]) -> Result<(Self, Switches), Error>;
+
+    /// For a host whose tensors are not in its local frame. Only an anisotropic law asks for the axes.
+    fn in_frame(
+        self,
+        _: impl FnOnce() -> Result<Option<Matrix3<f64>>, Error>,
+    ) -> Result<Self, Error> {
+        Ok(self)
+    }
 
     /// Whether it holds in the logarithmic strain.
     fn is_logarithmic(&self) -> bool {
@@ -33,12 +47,7 @@ pub trait Plugin<'a>: Law + Sized {
     }
 
     /// σ + C : ε, with the bits that an elastic increment gives.
-    fn loaded(&self, stress: &[f64; 6], strain: &[f64; 6]) -> [f64; 6] {
-        match self.lanes::<3, 6>() {
-            Some(isotropic) => isotropic.moduli.load(stress, strain),
-            None => (Tensor::from(*stress) + self.elastic_stress(&(*strain).into())).into(),
-        }
-    }
+    fn loaded(&self, memory: &Self::Memory, stress: &[f64; 6], strain: &[f64; 6]) -> [f64; 6];
 
     /// One increment at small strain. `memory` changes only if it succeeds.
     #[inline(always)]
@@ -62,9 +71,19 @@ pub trait Plugin<'a>: Law + Sized {
 }
 
 impl<'a> Plugin<'a> for Material<'a> {
+    const LEADING: Leading = mises::constants::LEADING;
+
     #[inline(always)]
     fn parse(constants: &'a [f64]) -> Result<(Self, Switches), Error> {
-        constants::parse(constants)
+        mises::constants::parse(constants)
+    }
+
+    #[inline]
+    fn loaded(&self, back: &BackStresses, stress: &[f64; 6], strain: &[f64; 6]) -> [f64; 6] {
+        match self.lanes::<3, 6>() {
+            Some(isotropic) => isotropic.moduli.load(stress, strain),
+            None => plainly_loaded(&self.elasticity(back), stress, strain),
+        }
     }
 
     #[inline(always)]
@@ -90,4 +109,51 @@ impl<'a> Plugin<'a> for Material<'a> {
             None => None,
         }
     }
+}
+
+impl Plugin<'_> for Crystal {
+    const LEADING: Leading = crystal::constants::LEADING;
+
+    #[inline(always)]
+    fn parse(constants: &[f64]) -> Result<(Self, Switches), Error> {
+        crystal::constants::parse(constants)
+    }
+
+    fn in_frame(
+        self,
+        axes: impl FnOnce() -> Result<Option<Matrix3<f64>>, Error>,
+    ) -> Result<Self, Error> {
+        Ok(Self { frame: axes()?, ..self })
+    }
+
+    fn loaded(&self, slips: &Slips, stress: &[f64; 6], strain: &[f64; 6]) -> [f64; 6] {
+        tuned::crystal::loaded(self, slips, stress, strain)
+            .unwrap_or_else(|| plainly_loaded(&self.elasticity(slips), stress, strain))
+    }
+
+    #[inline(always)]
+    fn shortcut<const D: usize, const N: usize>(
+        &self,
+        start: &Increment<f64, N>,
+        slips: &mut Slips,
+        flow: Flow,
+    ) -> Option<End<N>> {
+        if N != 6 {
+            return None;
+        }
+        let [strain, stress] = [&start.strain, &start.stress].map(|own| widen::<D, N>(own).into());
+        let End { stress, state, tangent } = tuned::crystal::update(
+            self,
+            &Increment { strain, stress, state: start.state },
+            slips,
+            flow,
+        )?;
+        let (stress, tangent) =
+            (narrow::<D, N>(&stress.into()), narrow_matrix::<D, N>(&tangent.into()));
+        Some(End { stress, state, tangent })
+    }
+}
+
+fn plainly_loaded(elasticity: &impl Elastic, stress: &[f64; 6], strain: &[f64; 6]) -> [f64; 6] {
+    (Tensor::from(*stress) + elasticity.stress(&(*strain).into())).into()
 }

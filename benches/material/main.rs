@@ -1,8 +1,9 @@
 //! Times the library through its C ABI, against a floor, a textbook UMAT and MFront, in one run.
 //!
-//! `cargo bench` runs all parts; `cargo bench -- umat`, `batch`, `memory`, `mfront` or `baseline` runs one.
+//! `cargo bench` runs all parts; `cargo bench -- umat`, `crystal`, `batch`, `memory`, `mfront` or `baseline` runs one.
 
 mod batch;
+mod crystal;
 mod mfront;
 #[path = "../../tests/support/mod.rs"]
 mod support;
@@ -30,8 +31,9 @@ fn timed(work: impl FnOnce()) -> Duration {
 fn main() {
     let asked: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let parts: [(&str, fn()); 5] = [
+    let parts: [(&str, fn()); 6] = [
         ("umat", umat::table),
+        ("crystal", crystal::table),
         ("batch", batch::in_cache),
         ("memory", batch::in_memory),
         ("mfront", mfront::table),

@@ -10,12 +10,14 @@
 """
 
 from ._command import command_path
+from ._crystal import Crystal
 from ._library import library_path, vector_path, version
 from ._material import STATE_SIZE, Error, Material, Measure, PointError, State, StressState
 
 __version__ = version()
 __all__ = [
     "STATE_SIZE",
+    "Crystal",
     "Error",
     "Material",
     "Measure",

@@ -33,6 +33,7 @@ for _name, _result, _arguments in [
     ("tdp_vector_path", c_char_p, []),
     ("tdp_status_message", c_char_p, [c_int32]),
     ("tdp_material_new", c_int32, [c_void_p, c_size_t, POINTER(c_void_p), c_char_p, c_size_t]),
+    ("tdp_crystal_new", c_int32, [c_void_p, c_size_t, POINTER(c_void_p), c_char_p, c_size_t]),
     ("tdp_material_free", None, [c_void_p]),
     ("tdp_material_state_size", c_size_t, [c_void_p]),
     ("tdp_deform_batch", c_int32, [c_void_p, *[c_int32] * 3, c_size_t, *[c_void_p] * 7, c_int32]),

@@ -78,22 +78,36 @@ class PointError(Error):
 class Material:
     """A deck's constants: E, ν, σy, H, Δp_min, then any extensions. Threads may share it."""
 
+    _maker = "tdp_material_new"
+
     def __init__(self, constants: Iterable[float]) -> None:
         self.constants = tuple(map(float, constants))
         self._handle = ctypes.c_void_p()
         values, message = np.array(self.constants), ctypes.create_string_buffer(256)
         handle = ctypes.byref(self._handle)
-        if library.tdp_material_new(values.ctypes.data, len(values), handle, message, len(message)):
+        if getattr(library, self._maker)(
+            values.ctypes.data, len(values), handle, message, len(message)
+        ):
             raise Error(message.value.decode())
         weakref.finalize(self, library.tdp_material_free, self._handle)
         # The columns of a state array: 12, or 16 and 6 for each back stress.
         self.state_size: int = library.tdp_material_state_size(self._handle)
 
     def __repr__(self) -> str:
-        return f"Material({list(self.constants)})"
+        return f"{type(self).__name__}({list(self.constants)})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Material, (self.constants,)
+        return type(self), (self.constants,)
+
+    @property
+    def strength(self) -> float:
+        """The least tensile stress at which a virgin point can be on its lower surface."""
+        return self.constants[2]
+
+    def resumed(self, state: Floats, iterate: Floats) -> Floats:
+        """A state from which `update` starts its search at the answer `iterate`. That matters
+        only to a law with several answers, in a Newton iteration that cycles among them."""
+        return state
 
     def stiffness(self, stress_state: StressState = StressState.SOLID) -> Floats:
         """The elastic stiffness."""
@@ -216,7 +230,7 @@ class Material:
         )
         if status and not statuses.any():
             _check(status)
-        # The library gives a matrix by columns, which only back stresses make a difference to.
+        # The library gives a matrix by columns, which matters only with more than the usual state.
         if tangent is not None and layout == _BY_POINT and self.state_size > STATE_SIZE:
             tangent[:] = tangent.swapaxes(1, 2).copy()
         if status:

@@ -129,3 +129,30 @@ def test_a_stretch_with_a_quarter_turn_follows_the_closed_form(order):
     assert np.allclose(state[:, tdp.State.P], p)
     with pytest.raises(tdp.Error, match="goes with deformation gradients"):
         material.update(stress.copy(order), stress, state)
+
+
+COPPER = [168400, 121400, 75400, 40, 2000, 1, 4e-4, 1]
+
+
+def test_a_crystal_sheared_on_one_system_follows_the_closed_form():
+    crystal = pickle.loads(pickle.dumps(tdp.Crystal([*COPPER, 0, 0, 0])))
+    # At 45° about z, [1 -1 0] is along x. The second point is not turned, and stays elastic.
+    state = crystal.initial_state(2, angles=[[45, 0, 0], [0, 0, 0]])
+    schmid, shear = np.sqrt([0, 0, 0, 2 / 3, 1 / 3, 0]), (168400 - 121400 + 75400) / 3
+    stress = np.zeros((2, 6))
+    crystal.update(np.outer([1.45e-3, 1e-4], schmid), stress, state)
+    slip = (shear * 1.45e-3 - 40) / (shear + 2000)
+    assert stress @ schmid == pytest.approx([40 + 2000 * slip, 75400 * 1e-4])
+    assert state[:, crystal.slips] == pytest.approx(np.outer([slip, 0], np.eye(12)[2]))
+    assert state[0, crystal.hardening] == pytest.approx(2000 * slip)
+    assert crystal.stiffness_at(state[:, crystal.angles])[:, 3, 3] == pytest.approx([23500, 75400])
+
+
+def test_a_crystal_refuses_by_name():
+    with pytest.raises(tdp.Error, match="11 are needed"):
+        tdp.Crystal(PAPER)
+    crystal = tdp.Crystal([*COPPER, 0, 0, 0])
+    with pytest.raises(tdp.Error, match="33 for a crystal"):
+        crystal.stiffness(tdp.StressState.PLANE_STRAIN)
+    with pytest.raises(tdp.Error, match="the angles have shape"):
+        crystal.initial_state(3, angles=np.zeros((2, 3)))

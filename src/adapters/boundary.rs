@@ -1,6 +1,7 @@
 //! What every entry does at the C boundary: catch panics, and check pointers before use.
 
 use crate::Error;
+use crate::model::blocks::Leading;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// The factor that a refused call asks the host to cut its increment by.
@@ -42,10 +43,17 @@ pub unsafe fn write_optional<T>(pointer: *mut T, value: T) {
 /// # Safety
 /// `pointer` is null or holds `count` values, which do not change during `'a`.
 #[inline(always)]
-pub unsafe fn constants<'a>(pointer: *const f64, count: i64) -> Result<&'a [f64], Error> {
-    if count < 5 {
-        let what = crate::model::mises::constants::FIRST_FIVE;
-        return Err(Error::MissingConstants { what, given: count, needed: 5 });
+pub unsafe fn constants<'a>(
+    pointer: *const f64,
+    count: i64,
+    leading: Leading,
+) -> Result<&'a [f64], Error> {
+    if count < leading.count as i64 {
+        return Err(Error::MissingConstants {
+            what: leading.names,
+            given: count,
+            needed: leading.count,
+        });
     }
     present(pointer, "PROPS")?;
     if !pointer.is_aligned() {

@@ -4,6 +4,7 @@ mod aliases;
 mod boundary;
 mod c_api;
 mod calculix;
+mod crystal;
 mod report;
 mod resolution;
 mod umat;

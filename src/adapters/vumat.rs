@@ -4,11 +4,13 @@ use super::boundary::{self, guard, present, read};
 use super::report::{self, Place};
 use crate::batch::arrays::{Arrays, Convention, Input, View};
 use crate::batch::run;
+use crate::model::blocks::Switches;
+use crate::model::elasticity::Elastic;
 use crate::model::increment::Flow;
 use crate::model::law::Law;
-use crate::model::mises::constants::Switches;
-use crate::model::state::{DISSIPATION, PLASTIC_STRAIN, THRESHOLD};
+use crate::model::state::{DISSIPATION, PLASTIC_STRAIN};
 use crate::model::tensor::Tensor;
+use crate::model::validation::check_components;
 use crate::plugin::Plugin;
 use crate::{Error, Layout, Material, STATE_SIZE, State, StressState, VectorPath};
 use libc::c_char;
@@ -107,7 +109,8 @@ pub unsafe extern "C" fn tdp_vumat(
     // SAFETY: the caller's contract.
     unsafe {
         block.enter([nblock, ndir, nshr, nstatev, lanneal], [step_time, total_time], |shape| {
-            let constants = boundary::constants(props, read(nprops, "nprops")?.into())?;
+            let constants =
+                boundary::constants(props, read(nprops, "nprops")?.into(), Material::LEADING)?;
             let (law, switches) = shape.law::<Material>(constants)?;
             block.update(shape, &law, switches)
         });
@@ -180,6 +183,7 @@ impl Shape {
     pub fn law<'a, L: Plugin<'a>>(&self, constants: &'a [f64]) -> Result<(L, Switches), Error> {
         let (law, switches) = L::parse(constants)?;
         law.require_small_strain("the VUMAT has no logarithmic strain (constant 31)")?;
+        check_components::<L>(self.components)?;
         boundary::enough_state(self.variables as i32, law.variables(STATE_SIZE))?;
         Ok((law, switches))
     }
@@ -233,7 +237,7 @@ impl Block<f64> {
             let original = arrays;
             // SAFETY: the caller's contract; the views start at point `first`.
             unsafe {
-                if law.has_field() {
+                if law.threshold().field.is_some() {
                     self.draw_thresholds(law, shape, first, count)?;
                     arrays.old_state = arrays.state;
                 }
@@ -266,7 +270,7 @@ impl Block<f64> {
             unsafe {
                 let mut state =
                     State::from_array(std::array::from_fn(|i| *self.old_state.add(at(i))));
-                law.draw_threshold(&mut state.threshold, || {
+                law.threshold().draw(&mut state.threshold, || {
                     present(self.coordinates, "coordMp")?;
                     Ok(std::array::from_fn(|i| {
                         if i < shape.dimensions() { *self.coordinates.add(at(i)) } else { 0.0 }
@@ -311,7 +315,8 @@ impl Block<f64> {
                 let dissipated =
                     *arrays.state.at(k, DISSIPATION) - *arrays.old_state.at(k, DISSIPATION);
                 let density = *self.density.add(first + k);
-                let per_mass = if density > 0.0 { 1.0 / density } else { 0.0 };
+                // With no division by zero in any vector lane, at which a host may trap.
+                let per_mass = f64::from(density > 0.0) / density.max(f64::MIN_POSITIVE);
                 *internal.add(first + k) = *old_internal.add(first + k) + work[k] * per_mass;
                 *inelastic.add(first + k) = *old_inelastic.add(first + k) + dissipated * per_mass;
             }
@@ -326,8 +331,9 @@ unsafe fn contract(law: &impl Law, arrays: &Arrays, strain: View, count: usize) 
         // SAFETY: as for the methods of `Block`.
         unsafe {
             let change = |i| *arrays.stress.at(k, i) - *arrays.old_stress.at(k, i);
-            let elastic = law
-                .elastic_strain(&Tensor::from_fn(|i, _| if i < direct { change(i) } else { 0.0 }));
+            let elasticity = law.elasticity(&law.recall(|i| *arrays.state.at(k, i)));
+            let elastic = elasticity
+                .strain(&Tensor::from_fn(|i, _| if i < direct { change(i) } else { 0.0 }));
             for across in direct..3 {
                 let variable = PLASTIC_STRAIN + across;
                 let plastic = *arrays.state.at(k, variable) - *arrays.old_state.at(k, variable);
@@ -350,7 +356,7 @@ unsafe fn finish(law: &impl Law, arrays: &Arrays, shape: Shape, point: usize, re
         }
         if refused || shape.fictitious || shape.annealing {
             for i in law.indices() {
-                let forget = shape.annealing && !refused && i != THRESHOLD;
+                let forget = shape.annealing && !refused && !law.is_preset(i);
                 *arrays.state.at(point, i) =
                     if forget { 0.0 } else { *arrays.old_state.at(point, i) };
             }

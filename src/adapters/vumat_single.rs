@@ -2,8 +2,7 @@
 
 use super::boundary::{present, read};
 use super::vumat::{Block, Shape};
-use crate::model::law::Law;
-use crate::model::mises::constants::Switches;
+use crate::model::blocks::Switches;
 use crate::plugin::Plugin;
 use crate::{Error, Material, STATE_SIZE};
 use libc::c_char;
@@ -71,28 +70,46 @@ pub unsafe extern "C" fn tdp_vumat_single(
     // SAFETY: the caller's contract.
     unsafe {
         block.enter([nblock, ndir, nshr, nstatev, lanneal], [step_time, total_time], |shape| {
-            let count = read(nprops, "nprops")?.max(0) as usize;
-            present(props, "props")?;
-            let mut constants = [0.0; MOST_CONSTANTS];
-            let constants = constants.get_mut(..count).ok_or(Error::Constant {
-                name: "the number of constants",
-                value: count as f64,
-                allowed: "at most 256 in single precision",
-            })?;
-            for (i, constant) in constants.iter_mut().enumerate() {
-                *constant = (*props.add(i)).into();
-            }
-            let (law, switches) = shape.law::<Material>(constants)?;
-            let mut block = block;
-            if !law.has_field() {
-                block.coordinates = null();
-            }
-            (0..shape.points).step_by(CHUNK).try_for_each(|first| {
-                let chunk =
-                    Chunk { range: first..shape.points.min(first + CHUNK), stride: shape.points };
-                chunk.update(&block, shape, &law, switches)
-            })
+            update::<Material, MOST_VARIABLES>(
+                &block,
+                shape,
+                props,
+                read(nprops, "nprops")?,
+                &mut [0.0; _],
+            )
         });
+    }
+}
+
+/// For a law of up to `V` state variables. `room` takes the widened constants.
+///
+/// # Safety
+/// The block has passed [`Block::enter`] with this shape, and `props` is null or has `count` values.
+pub unsafe fn update<'a, L: Plugin<'a>, const V: usize>(
+    block: &Block<f32>,
+    shape: Shape,
+    props: *const f32,
+    count: i32,
+    room: &'a mut [f64; MOST_CONSTANTS],
+) -> Result<(), Error> {
+    present(props, "props")?;
+    let constants = room.get_mut(..count.max(0) as usize).ok_or(Error::Constant {
+        name: "the number of constants",
+        value: count.into(),
+        allowed: "at most 256 in single precision",
+    })?;
+    // SAFETY: the caller's contract.
+    unsafe {
+        for (i, constant) in constants.iter_mut().enumerate() {
+            *constant = (*props.add(i)).into();
+        }
+        let (law, switches) = shape.law::<L>(constants)?;
+        let coordinates = law.threshold().field.map_or(null(), |_| block.coordinates);
+        (0..shape.points).step_by(CHUNK).try_for_each(|first| {
+            let chunk =
+                Chunk { range: first..shape.points.min(first + CHUNK), stride: shape.points };
+            chunk.update::<V>(&Block { coordinates, ..*block }, shape, &law, switches)
+        })
     }
 }
 
@@ -105,7 +122,7 @@ struct Chunk {
 /// # Safety
 /// For each method, the host's arrays are null or have `stride` rows and the columns asked for.
 impl Chunk {
-    unsafe fn update<'a>(
+    unsafe fn update<'a, const V: usize>(
         &self,
         host: &Block<f32>,
         shape: Shape,
@@ -114,7 +131,8 @@ impl Chunk {
     ) -> Result<(), Error> {
         let (n, variables) = (shape.components, law.variables(STATE_SIZE));
         let [mut strain, mut old_stress, mut stress, mut coordinates] = [[0.0; 6 * CHUNK]; 4];
-        let [mut old_state, mut state] = [[0.0; MOST_VARIABLES * CHUNK]; 2];
+        let mut states = [[[0.0; CHUNK]; V]; 2];
+        let [old_state, state] = states.each_mut().map(|columns| columns.as_flattened_mut());
         let [mut density, mut old_internal, mut old_inelastic, mut internal, mut inelastic] =
             [[0.0; CHUNK]; 5];
         // SAFETY: the caller's contract, and each buffer has room for `CHUNK` points.
@@ -124,18 +142,18 @@ impl Chunk {
                 density: self.widen(host.density, 1, &mut density),
                 strain: self.widen(host.strain, n, &mut strain),
                 old_stress: self.widen(host.old_stress, n, &mut old_stress),
-                old_state: self.widen(host.old_state, variables, &mut old_state),
+                old_state: self.widen(host.old_state, variables, old_state),
                 old_energies: [
                     self.widen(host.old_energies[0], 1, &mut old_internal),
                     self.widen(host.old_energies[1], 1, &mut old_inelastic),
                 ],
                 stress: stress.as_mut_ptr(),
-                state: self.widen(host.old_state, variables, &mut state),
+                state: self.widen(host.old_state, variables, state),
                 energies: [internal.as_mut_ptr(), inelastic.as_mut_ptr()],
             };
             wide.update(Shape { points: self.range.len(), ..shape }, law, switches)?;
             self.narrow(&stress, n, host.stress);
-            self.narrow(&state, variables, host.state);
+            self.narrow(state, variables, host.state);
             self.narrow(&internal, 1, host.energies[0]);
             self.narrow(&inelastic, 1, host.energies[1]);
             if switches.four_components.is_some() {

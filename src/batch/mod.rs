@@ -10,9 +10,10 @@ mod threads;
 mod transpose;
 
 use crate::model::increment::Flow;
+use crate::model::validation::check_components;
 use crate::plugin::Plugin;
 use crate::point::NEEDS_A_GRADIENT;
-use crate::{Error, Material, StressState};
+use crate::{Crystal, Error, Material, STATE_SIZE, StressState};
 pub use arrays::Layout;
 use arrays::{Arrays, Convention, Input, View};
 pub use path::VectorPath;
@@ -88,40 +89,52 @@ impl Material<'_> {
     /// Updates every valid point. A refused point keeps its old stress and state and gets a NaN
     /// tangent; the error returned is that of the first such point.
     pub fn update_batch(&self, batch: Batch<'_>) -> Result<(), Error> {
-        let Batch { stress_state, layout, strain_increment, stress, state, start, .. } = batch;
-        self.require_small_strain(NEEDS_A_GRADIENT)?;
-        let (n, variables) = (stress_state.components(), self.state_size());
-        let points = strain_increment.len().div_ceil(n);
-        let check = |name, given: usize, width: usize| match points * width {
-            needed if needed == given => Ok(()),
-            needed => Err(Error::ArraySize { name, given, needed }),
-        };
-        let read = |name, array: &[f64], width| {
-            check(name, array.len(), width)
-                .map(|()| View::new(array.as_ptr().cast_mut(), layout, points, width))
-        };
-        let write = |name, array: &mut [f64], width| {
-            check(name, array.len(), width)
-                .map(|()| View::new(array.as_mut_ptr(), layout, points, width))
-        };
-        let (stress, state) = (write("stress", stress, n)?, write("state", state, variables)?);
-        let arrays = Arrays {
-            input: Input::Strain(read("the strain increment", strain_increment, n)?),
-            old_stress: start.map_or(Ok(stress), |old| read("the old stress", old.0, n))?,
-            old_state: start.map_or(Ok(state), |old| read("the old state", old.1, variables))?,
-            stress,
-            state,
-            tangent: batch.tangent.map(|array| write("the tangent", array, n * n)).transpose()?,
-            status: match batch.status {
-                Some(array) => check("status", array.len(), 1).map(|()| array.as_mut_ptr())?,
-                None => null_mut(),
-            },
-            stress_state,
-            convention: Convention::STANDARD,
-            flow: Flow::Allowed,
-        };
-        // SAFETY: every view covers a slice of the checked length, borrowed for this call, and
-        // only the mutable ones are written.
-        unsafe { run(self, &arrays, points, batch.threads, batch.path) }
+        update(self, batch)
     }
+}
+
+impl Crystal {
+    /// As [`Material::update_batch`], for solids, with [`Self::state_size`] variables a point.
+    pub fn update_batch(&self, batch: Batch<'_>) -> Result<(), Error> {
+        update(self, batch)
+    }
+}
+
+fn update<'a, L: Plugin<'a>>(law: &L, batch: Batch<'_>) -> Result<(), Error> {
+    let Batch { stress_state, layout, strain_increment, stress, state, start, .. } = batch;
+    law.require_small_strain(NEEDS_A_GRADIENT)?;
+    let (n, variables) = (stress_state.components(), law.variables(STATE_SIZE));
+    check_components::<L>(n)?;
+    let points = strain_increment.len().div_ceil(n);
+    let check = |name, given: usize, width: usize| match points * width {
+        needed if needed == given => Ok(()),
+        needed => Err(Error::ArraySize { name, given, needed }),
+    };
+    let read = |name, array: &[f64], width| {
+        check(name, array.len(), width)
+            .map(|()| View::new(array.as_ptr().cast_mut(), layout, points, width))
+    };
+    let write = |name, array: &mut [f64], width| {
+        check(name, array.len(), width)
+            .map(|()| View::new(array.as_mut_ptr(), layout, points, width))
+    };
+    let (stress, state) = (write("stress", stress, n)?, write("state", state, variables)?);
+    let arrays = Arrays {
+        input: Input::Strain(read("the strain increment", strain_increment, n)?),
+        old_stress: start.map_or(Ok(stress), |old| read("the old stress", old.0, n))?,
+        old_state: start.map_or(Ok(state), |old| read("the old state", old.1, variables))?,
+        stress,
+        state,
+        tangent: batch.tangent.map(|array| write("the tangent", array, n * n)).transpose()?,
+        status: match batch.status {
+            Some(array) => check("status", array.len(), 1).map(|()| array.as_mut_ptr())?,
+            None => null_mut(),
+        },
+        stress_state,
+        convention: Convention::STANDARD,
+        flow: Flow::Allowed,
+    };
+    // SAFETY: every view covers a slice of the checked length, borrowed for this call, and
+    // only the mutable ones are written.
+    unsafe { run(law, &arrays, points, batch.threads, batch.path) }
 }

@@ -1,5 +1,6 @@
 //! One increment of any law, in a stress state of `D` direct and `N` total components.
 
+use super::elasticity::Elastic;
 use super::law::{Law, Response};
 use super::state::State;
 use super::stress_state::{narrow, narrow_matrix, widen};
@@ -38,25 +39,30 @@ pub fn advance<L: Law, const D: usize, const N: usize>(
     memory: &mut L::Memory,
     flow: Flow,
 ) -> Result<End<N>, Error> {
+    validation::check_components::<L>(N)?;
     validation::check_input(law, start.strain, start.stress, &start.state, memory)?;
     let (before, mut strain) = (widen::<D, N>(&start.stress), widen::<D, N>(&start.strain));
-    let trial = |strain: &Strain| before + law.elastic_stress(strain);
+    let elasticity = law.elasticity(memory);
+    let trial = |strain: &Strain| before + elasticity.stress(strain);
 
-    let mut end = reduced::solve::<D, _>(&mut strain, |strain| Response {
-        stress: trial(strain),
-        tangent: law.elastic_stiffness(),
-        dp: 0.0,
-        plastic_strain: Strain::zeros(),
-        memory: *memory,
+    let mut end = reduced::solve::<D, _>(&mut strain, |strain| {
+        Ok(Response {
+            stress: trial(strain),
+            tangent: elasticity.stiffness(),
+            dp: 0.0,
+            plastic_strain: Strain::zeros(),
+            memory: law.at_rest(memory),
+        })
     })?;
     let mut state = State { dp: 0.0, ..start.state };
     if flow == Flow::Allowed && law.bursts(&end.stress, &state, memory) {
         end = reduced::solve::<D, _>(&mut strain, |e| law.burst(&trial(e), &state, memory))?;
-        (state.p, state.dp, state.bursts) = (state.p + end.dp, end.dp, state.bursts + 1.0);
+        (state.p, state.dp) = (state.p + end.dp, end.dp);
+        state.bursts += f64::from(end.dp > 0.0);
         state.plastic_strain = (Strain::from(state.plastic_strain) + end.plastic_strain).into();
         state.dissipation += energy::dissipated(&before, &end.stress, &end.plastic_strain);
     }
-    state.elastic_energy = energy::stored(law, &end.stress);
+    state.elastic_energy = energy::stored(&elasticity, &end.stress);
 
     validation::check_output(law, &end, &state)?;
     *memory = end.memory;

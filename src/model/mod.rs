@@ -2,7 +2,9 @@
 //!
 //! A law is a folder that implements [`law::Law`] in 3D. The files beside it serve every law.
 
+pub mod blocks;
 pub mod check;
+pub mod crystal;
 pub mod elasticity;
 pub mod energy;
 pub mod increment;

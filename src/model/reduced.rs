@@ -13,9 +13,9 @@ const TOLERANCE: f64 = 1e-14;
 /// halving, and condenses them out of the tangent.
 pub fn solve<const D: usize, M>(
     strain: &mut Strain,
-    respond: impl Fn(&Strain) -> Response<M>,
+    respond: impl Fn(&Strain) -> Result<Response<M>, Error>,
 ) -> Result<Response<M>, Error> {
-    let mut end = respond(strain);
+    let mut end = respond(strain)?;
     if D == 3 {
         return Ok(end);
     }
@@ -40,7 +40,7 @@ pub fn solve<const D: usize, M>(
             |i: usize, j: usize| if i.min(j) < D { f64::from(i == j) } else { end.tangent[(i, j)] };
         let Some(compliance) = Matrix3::from_fn(entry).try_inverse() else { break };
         let tried = *strain - (share * compliance * residual(&end)).fixed_resize::<6, 1>(0.0);
-        let next = respond(&tried);
+        let next = respond(&tried)?;
         if residual(&next).norm() < (1.0 - 0.25 * share) * error {
             (*strain, end, share) = (tried, next, 1.0);
         } else {

@@ -5,6 +5,7 @@
 //! these exact values: never change them.
 
 use super::check::{positive, require};
+use super::state::State;
 use crate::Error;
 use std::f64::consts::TAU;
 
@@ -39,9 +40,51 @@ pub struct ThresholdField {
     pub seed: u64,
 }
 
+/// A law's least burst.
+#[derive(Clone, Copy, Debug)]
+pub struct Threshold {
+    pub mean: f64,
+    pub field: Option<ThresholdField>,
+}
+
+impl Threshold {
+    #[inline(always)]
+    pub fn uniform(mean: f64) -> Self {
+        Self { mean, field: None }
+    }
+
+    #[inline]
+    pub fn with_field(self, field: ThresholdField) -> Result<Self, Error> {
+        field.check()?;
+        // Every draw would be 0, which in the state means "not drawn yet".
+        Ok(Self { field: (self.mean > 0.0).then_some(field), ..self })
+    }
+
+    /// That in force at a point.
+    #[inline(always)]
+    pub fn at(&self, state: &State) -> f64 {
+        if state.threshold > 0.0 { state.threshold } else { self.mean }
+    }
+
+    /// Draws a point's `own` if there is a field and it has none yet. `position` is asked for only then.
+    #[inline(always)]
+    pub fn draw(
+        &self,
+        own: &mut f64,
+        position: impl FnOnce() -> Result<[f64; 3], Error>,
+    ) -> Result<(), Error> {
+        if let Some(field) = &self.field
+            && *own == 0.0
+        {
+            *own = (self.mean * field.factor(position()?)?).max(f64::MIN_POSITIVE);
+        }
+        Ok(())
+    }
+}
+
 impl ThresholdField {
     #[inline]
-    pub(crate) fn check(&self) -> Result<(), Error> {
+    fn check(&self) -> Result<(), Error> {
         let (name, value, range, allowed) = match self.distribution {
             Distribution::Uniform { half_width } => {
                 ("the uniform half-width", half_width, 0.0..=1.0, "from 0 to 1")
@@ -58,7 +101,7 @@ impl ThresholdField {
     }
 
     /// The threshold at `position`, as a multiple of its mean.
-    pub(crate) fn factor(&self, position: [f64; 3]) -> Result<f64, Error> {
+    fn factor(&self, position: [f64; 3]) -> Result<f64, Error> {
         let mut hash = mix(self.seed);
         for value in position {
             if !value.is_finite() {

@@ -9,6 +9,11 @@ fn not_finite(values: impl IntoIterator<Item = (usize, f64)>) -> Option<(usize, 
     values.into_iter().find(|(_, value)| !value.is_finite()).map(|(i, value)| (i + 1, value))
 }
 
+#[inline(always)]
+pub fn check_components<L: Law>(components: usize) -> Result<(), Error> {
+    if L::NEEDS_A_SOLID && components != 6 { Err(Error::NotSolid { components }) } else { Ok(()) }
+}
+
 pub fn check_input<L: Law, const N: usize>(
     law: &L,
     strain: [f64; N],
@@ -27,7 +32,7 @@ pub fn check_input<L: Law, const N: usize>(
     if let Some((variable, value)) = not_finite(variables).or(negative) {
         return Err(Error::State { variable, value });
     }
-    if law.has_field() && state.threshold < f64::MIN_POSITIVE {
+    if law.threshold().field.is_some() && state.threshold < f64::MIN_POSITIVE {
         return Err(Error::ThresholdNotDrawn);
     }
     Ok(())

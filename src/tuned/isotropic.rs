@@ -47,8 +47,12 @@ impl<'a, const D: usize, const N: usize> Isotropic<'a, D, N> {
         Self {
             moduli: Moduli::new(&material.elasticity),
             hardening: material.hardening,
-            threshold: material.threshold,
-            least_own_threshold: if material.field.is_some() { f64::MIN_POSITIVE } else { 0.0 },
+            threshold: material.threshold.mean,
+            least_own_threshold: if material.threshold.field.is_some() {
+                f64::MIN_POSITIVE
+            } else {
+                0.0
+            },
         }
     }
 

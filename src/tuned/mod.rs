@@ -1,7 +1,9 @@
-//! The common cases of von Mises plasticity, restated for speed in safe code. What they do not
+//! The common cases of each law, restated for speed in safe code. What they do not
 //! take, and every point that is to be refused, goes to the plain law, which `tests.rs` holds them to.
 
+pub mod crystal;
 mod decay;
+mod degrees;
 mod isotropic;
 pub mod kinematic;
 pub mod real;

@@ -26,6 +26,7 @@ static ALLOCATOR: Counting = Counting;
 
 unsafe extern "C" {
     fn tdp_umat();
+    fn tdp_crystal_umat();
 }
 
 #[test]
@@ -58,4 +59,21 @@ fn a_material_call_allocates_nothing() {
     tdp::Material::from_constants(&PAPER).unwrap().update_batch(batch).unwrap();
     assert_eq!(ALLOCATIONS.get(), before);
     assert!(points.iter().all(|point| point.state[0] > 0.0));
+}
+
+#[test]
+fn a_crystals_call_allocates_nothing() {
+    // SAFETY: this is its real signature.
+    let umat = unsafe { std::mem::transmute::<unsafe extern "C" fn(), Entry>(tdp_crystal_umat) };
+    let copper = [168_400.0, 121_400.0, 75_400.0, 40.0, 2000.0, 1.4, 4e-4, 3.0, 10.0, 20.0, 30.0];
+    let mut points = [&[][..], &[1.0, 60.0, 50.0, 13.0, 3.0, 0.1, 1.0]]
+        .map(|blocks| Point::crystal(&[&copper[..], blocks].concat()));
+    let before = ALLOCATIONS.get();
+    for point in &mut points {
+        (0..500).for_each(|_| point.call(umat, &[1e-5, 0.0, 0.0, 0.0, 0.0, 0.0], 0));
+        point.call(umat, &[0.1, 0.0, 0.0, 0.0, 0.05, 0.0], 0);
+        point.call(umat, &[f64::NAN; 6], 0);
+    }
+    assert_eq!(ALLOCATIONS.get(), before);
+    assert!(points.iter().all(|point| point.state[3] > 2.0));
 }

@@ -93,6 +93,15 @@ fn the_vumat_equals_the_umat() {
 }
 
 #[test]
+fn fortran_reaches_the_crystal_by_the_module_and_by_its_name() {
+    let files = ["tdp.f90", "tdp_abaqus_umat.f", "tdp_abaqus_vumat.f"]
+        .map(|name| format!("include/{name}"));
+    let sources = [&*files[0], &files[1], &files[2], "fortran_tests/crystal.f90"];
+    Program::fortran(&sources, "double", Link::Static).check();
+    Program::fortran(&sources, "single", Link::Dynamic).check();
+}
+
+#[test]
 fn each_fault_gives_one_message_with_the_value_and_the_remedy() {
     let program = Program::c("messages.c", Link::Dlopen);
     let faults = [
@@ -161,6 +170,6 @@ fn only_the_public_symbols_are_exported() {
     let symbols = String::from_utf8(table.stdout).unwrap();
     let mut others: Vec<&str> = symbols.lines().filter(|name| !name.starts_with("tdp_")).collect();
     others.sort();
-    assert_eq!(others, ["MISES", "UMAT", "umat", "umat_", "vumat_"]);
+    assert_eq!(others, ["CRYSTAL", "MISES", "UMAT", "umat", "umat_", "vumat_"]);
     assert!(symbols.lines().all(|name| header.contains(&format!("{name}("))));
 }

@@ -7,6 +7,7 @@ mod allocation;
 mod back_stresses;
 mod batch;
 mod closed_forms;
+mod crystal;
 mod harness;
 mod history;
 mod hostile;

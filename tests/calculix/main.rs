@@ -5,5 +5,6 @@ mod support;
 
 mod bursts;
 mod classical;
+mod crystal;
 mod large_strain;
 mod model;

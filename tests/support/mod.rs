@@ -86,6 +86,9 @@ pub fn load_named(library: &Path, symbol: &str) -> Entry {
 
 pub static UMAT: LazyLock<Entry> = LazyLock::new(|| load(&built("libtdp.so")));
 
+pub static CRYSTAL_UMAT: LazyLock<Entry> =
+    LazyLock::new(|| load_named(&built("libtdp.so"), "tdp_crystal_umat"));
+
 /// The arguments of a UMAT call.
 #[derive(Clone, Debug)]
 #[repr(C)]
@@ -94,6 +97,8 @@ pub struct Point {
     pub state: [f64; 16],
     /// State variables 17 on.
     pub back: [f64; 24],
+    /// 41 on, which only a crystal has.
+    pub more: [f64; 52],
     pub tangent: [f64; 36],
     pub energies: [f64; 2],
     pub constants: Vec<f64>,
@@ -114,6 +119,7 @@ impl Point {
             stress: [0.0; 6],
             state: [0.0; 16],
             back: [0.0; 24],
+            more: [0.0; 52],
             tangent: [0.0; 36],
             energies: [0.0; 2],
             constants: constants.to_vec(),
@@ -124,6 +130,20 @@ impl Point {
             step: [1, 1, 0, 0],
             pnewdt: 1.0,
         }
+    }
+
+    pub fn crystal(constants: &[f64]) -> Self {
+        Self { sizes: [3, 3, 6, 92, constants.len() as i32], ..Self::new(constants, (3, 3)) }
+    }
+
+    /// State variables 17 on.
+    pub fn own(&self) -> Vec<f64> {
+        [&self.back[..], &self.more].concat()
+    }
+
+    pub fn set_own(&mut self, first: usize, values: &[f64]) {
+        let own = self.back.iter_mut().chain(&mut self.more).skip(first);
+        own.zip(values).for_each(|(variable, value)| *variable = *value);
     }
 
     pub fn components(&self) -> usize {
@@ -180,8 +200,17 @@ impl Point {
 
     /// The point after an increment, which must succeed.
     pub fn after(&self, strain: &[f64; 6]) -> Self {
+        self.through(*UMAT, strain)
+    }
+
+    /// The same for a crystal.
+    pub fn slipped(&self, strain: &[f64; 6]) -> Self {
+        self.through(*CRYSTAL_UMAT, strain)
+    }
+
+    fn through(&self, entry: Entry, strain: &[f64; 6]) -> Self {
         let mut next = self.clone();
-        next.call(*UMAT, strain, 0);
+        next.call(entry, strain, 0);
         assert_eq!(next.pnewdt, 1.0, "refused: {self:?} by {strain:?}");
         next
     }
@@ -221,8 +250,11 @@ pub fn assert_near(value: f64, expected: f64, tolerance: f64) {
 #[track_caller]
 pub fn assert_all_near(values: &[f64], expected: &[f64], tolerance: f64) {
     assert_eq!(values.len(), expected.len());
-    let near = values.iter().zip(expected).all(|(a, b)| (a - b).abs() <= tolerance);
-    assert!(near, "{values:?}\nis not\n{expected:?} ± {tolerance:e}");
+    let far = values.iter().zip(expected).position(|(a, b)| !(a - b).abs().le(&tolerance));
+    if let Some(at) = far {
+        let [values, expected] = [values, expected].map(|all| &all[at..all.len().min(at + 36)]);
+        panic!("from entry {at}, {values:?}\nis not\n{expected:?} ± {tolerance:e}");
+    }
 }
 
 pub fn bits(values: &[f64]) -> Vec<u64> {

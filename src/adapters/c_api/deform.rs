@@ -1,6 +1,6 @@
 //! Updating points at large strain.
 
-use super::material::Handle;
+use super::material::{Handle, with_law};
 use super::status::status_of;
 use super::update::{Outputs, Shape};
 use crate::batch::arrays::Input;
@@ -36,7 +36,6 @@ pub unsafe extern "C" fn tdp_deform_batch(
 ) -> i32 {
     // SAFETY: the caller's contract.
     status_of(|| unsafe {
-        let material = Handle::material(material)?;
         let shape = Shape::new(stress_state, layout, points, threads)?;
         let measure = match measure {
             TDP_CAUCHY => Measure::Cauchy,
@@ -51,12 +50,8 @@ pub unsafe extern "C" fn tdp_deform_batch(
         };
         let input =
             Input::Gradients([shape.view(old_gradient, 9)?, shape.view(new_gradient, 9)?], measure);
-        shape.run(
-            material,
-            input,
-            [stress, old_state],
-            Outputs { stress, state: new_state, tangent, statuses },
-        )
+        let outputs = Outputs { stress, state: new_state, tangent, statuses };
+        with_law!(material, law => shape.run(law, input, [stress, old_state], outputs))
     })
 }
 

@@ -3,20 +3,40 @@
 use super::status::{TDP_OK, status_of};
 use crate::adapters::boundary::{self, guard, present, read};
 use crate::adapters::report::Text;
+use crate::model::blocks::Leading;
 use crate::model::law::Law;
-use crate::{Error, Material, STATE_SIZE};
+use crate::plugin::Plugin;
+use crate::{Crystal, Error, Material, STATE_SIZE};
 use libc::c_char;
 
 /// The number of state variables of a point with no back stress; see `tdp_material_state_size`. All zeros is the virgin state.
 pub const TDP_STATE_SIZE: usize = 12;
 const _: () = assert!(TDP_STATE_SIZE == STATE_SIZE);
 
-/// A material. It never changes, so threads may share it.
+/// A material, or a crystal. It never changes, so threads may share it.
 pub struct Handle {
     /// Borrows `constants`, and is never handed out for longer than the handle lives.
-    material: Material<'static>,
+    law: AnyLaw<'static>,
     constants: *mut [f64],
 }
+
+pub enum AnyLaw<'a> {
+    Mises(Material<'a>),
+    Crystal(Crystal),
+}
+
+/// Evaluates an expression with the handle's law, whichever it is.
+macro_rules! with_law {
+    ($handle:expr, $law:ident => $body:expr) => {
+        match $crate::adapters::c_api::material::Handle::law($handle)? {
+            $crate::adapters::c_api::material::AnyLaw::Mises($law) => $body,
+            $crate::adapters::c_api::material::AnyLaw::Crystal($law) => $body,
+        }
+    };
+}
+pub(super) use with_law;
+
+type Parser = for<'a> fn(&'a [f64]) -> Result<AnyLaw<'a>, Error>;
 
 impl Drop for Handle {
     fn drop(&mut self) {
@@ -26,21 +46,19 @@ impl Drop for Handle {
 }
 
 impl Handle {
-    fn new(constants: &[f64]) -> Result<Self, Error> {
-        Material::from_constants(constants)?;
+    fn new(constants: &[f64], parse: Parser) -> Result<Self, Error> {
+        parse(constants)?;
         let constants = Box::into_raw(Box::<[f64]>::from(constants));
         // SAFETY: the copy stays in place, unchanged, until the handle is dropped.
-        Ok(Self { material: Material::from_constants(unsafe { &*constants })?, constants })
+        Ok(Self { law: parse(unsafe { &*constants })?, constants })
     }
 
     /// # Safety
     /// `handle` is null, or came from `tdp_material_new` and is not freed during `'a`.
     #[inline(always)]
-    pub unsafe fn material<'a>(handle: *const Self) -> Result<&'a Material<'a>, Error> {
+    pub unsafe fn law<'a>(handle: *const Self) -> Result<&'a AnyLaw<'a>, Error> {
         // SAFETY: the caller's contract.
-        unsafe { handle.as_ref() }
-            .map(|handle| &handle.material)
-            .ok_or(Error::NullPointer("material"))
+        unsafe { handle.as_ref() }.map(|handle| &handle.law).ok_or(Error::NullPointer("material"))
     }
 }
 
@@ -60,12 +78,45 @@ pub unsafe extern "C" fn tdp_material_new(
     message: *mut c_char,
     message_size: usize,
 ) -> i32 {
+    let parse: Parser = |constants| Material::from_constants(constants).map(AnyLaw::Mises);
+    // SAFETY: the caller's contract.
+    unsafe { make((Material::LEADING, parse), constants, count, material, message, message_size) }
+}
+
+/// `tdp_material_new` for a crystal: C11, C12, C44, tau_c, h, q, dgamma_min, the lattice and three
+/// Bunge angles in degrees, then any extensions. Every function of a material takes it, with
+/// `TDP_SOLID`, but for those of large strain.
+///
+/// # Safety
+/// As for `tdp_material_new`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tdp_crystal_new(
+    constants: *const f64,
+    count: usize,
+    material: *mut *mut Handle,
+    message: *mut c_char,
+    message_size: usize,
+) -> i32 {
+    let parse: Parser = |constants| Crystal::from_constants(constants).map(AnyLaw::Crystal);
+    // SAFETY: the caller's contract.
+    unsafe { make((Crystal::LEADING, parse), constants, count, material, message, message_size) }
+}
+
+unsafe fn make(
+    (leading, parse): (Leading, Parser),
+    constants: *const f64,
+    count: usize,
+    material: *mut *mut Handle,
+    message: *mut c_char,
+    message_size: usize,
+) -> i32 {
     // SAFETY: the caller's contract.
     unsafe {
         let result = guard(|| {
             present(material, "material")?;
             material.write(std::ptr::null_mut());
-            let handle = Handle::new(boundary::constants(constants, count as i64)?)?;
+            let handle =
+                Handle::new(boundary::constants(constants, count as i64, leading)?, parse)?;
             material.write(Box::into_raw(Box::new(handle)));
             Ok(())
         });
@@ -96,14 +147,14 @@ pub unsafe extern "C" fn tdp_material_free(material: *mut Handle) {
 }
 
 /// The number of state variables of a point: `TDP_STATE_SIZE`, or 16 and 6 for each back stress.
-/// It is 0 for a null material.
+/// A crystal has 56, or 92 with 24 systems. It is 0 for a null material.
 ///
 /// # Safety
 /// `material` is null, or came from `tdp_material_new`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tdp_material_state_size(material: *const Handle) -> usize {
     // SAFETY: the caller's contract.
-    unsafe { Handle::material(material) }.map_or(0, Material::state_size)
+    guard(|| unsafe { Ok(with_law!(material, law => law.state_size())) }).unwrap_or(0)
 }
 
 /// Writes the virgin state of a point: zeros, and its threshold if the material has a field.
@@ -120,10 +171,10 @@ pub unsafe extern "C" fn tdp_state_init(
     status_of(|| unsafe {
         present(state, "state")?;
         let mut virgin = crate::State::default();
-        let material = Handle::material(material)?;
-        material.draw_threshold(&mut virgin.threshold, || read(position.cast(), "position"))?;
+        let (threshold, size) = with_law!(material, law => (law.threshold(), law.state_size()));
+        threshold.draw(&mut virgin.threshold, || read(position.cast(), "position"))?;
         state.cast::<[f64; STATE_SIZE]>().write_unaligned(virgin.to_array());
-        (STATE_SIZE..material.state_size()).for_each(|i| state.add(i).write_unaligned(0.0));
+        (STATE_SIZE..size).for_each(|i| state.add(i).write_unaligned(0.0));
         Ok(())
     })
 }

@@ -9,7 +9,7 @@ pub const TDP_OK: i32 = 0;
 pub const TDP_BAD_CONSTANT: i32 = 1;
 /// There are too few state variables.
 pub const TDP_BAD_STATE_SIZE: i32 = 2;
-/// The stress state is unknown.
+/// The stress state is unknown, or a crystal's is not `TDP_SOLID`.
 pub const TDP_BAD_STRESS_STATE: i32 = 3;
 /// A required pointer is null.
 pub const TDP_NULL_POINTER: i32 = 4;
@@ -38,7 +38,7 @@ impl Error {
         match self {
             Self::MissingConstants { .. } | Self::Constant { .. } => TDP_BAD_CONSTANT,
             Self::StateSize { .. } => TDP_BAD_STATE_SIZE,
-            Self::StressState { .. } => TDP_BAD_STRESS_STATE,
+            Self::StressState { .. } | Self::NotSolid { .. } => TDP_BAD_STRESS_STATE,
             Self::NullPointer(_) => TDP_NULL_POINTER,
             Self::Strain { .. } | Self::Gradient { .. } => TDP_BAD_STRAIN,
             Self::Stress { .. } => TDP_BAD_STRESS,
@@ -65,8 +65,8 @@ pub extern "C" fn tdp_status_message(status: i32) -> *const c_char {
     let text = match status {
         TDP_OK => c"success",
         TDP_BAD_CONSTANT => c"a material constant is missing or out of its range",
-        TDP_BAD_STATE_SIZE => c"too few state variables; declare 16, and 6 more for each back stress",
-        TDP_BAD_STRESS_STATE => c"unknown stress state; it must be 33, 31, 21, 20, 12, 11 or 10",
+        TDP_BAD_STATE_SIZE => c"too few state variables; declare 16, and 6 more for each back stress; for a crystal 56, or 92 with lattice 3",
+        TDP_BAD_STRESS_STATE => c"unknown stress state; it must be 33, 31, 21, 20, 12, 11 or 10, and 33 for a crystal",
         TDP_NULL_POINTER => c"a required pointer is null",
         TDP_BAD_STRAIN => c"the strain increment is not finite, or the deformation gradient has no positive determinant",
         TDP_BAD_STRESS => c"the old stress is not finite",

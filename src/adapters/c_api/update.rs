@@ -1,15 +1,16 @@
 //! Updating one point, or a batch.
 
-use super::material::Handle;
+use super::material::{AnyLaw, Handle, with_law};
 use super::status::status_of;
 use crate::adapters::boundary::{present, write_optional};
 use crate::batch::arrays::{Arrays, Convention, Input, View};
 use crate::batch::run;
 use crate::model::increment::Flow;
 use crate::model::stress_state::specialise;
+use crate::model::validation::check_components;
 use crate::plugin::Plugin;
 use crate::point::NEEDS_A_GRADIENT;
-use crate::{Error, Layout, Material, StressState, VectorPath};
+use crate::{Crystal, Error, Layout, STATE_SIZE, Slips, StressState, VectorPath};
 
 /// Components 11, 22, 33, 12, 13, 23. Each stress state's code is 10 NDI + NSHR.
 pub const TDP_SOLID: i32 = 33;
@@ -44,7 +45,7 @@ fn decode(code: i32) -> Result<StressState, Error> {
     })
 }
 
-/// Writes the elastic stiffness.
+/// Writes the elastic stiffness; a crystal's is that of the angles among its constants.
 ///
 /// # Safety
 /// `stiffness` has room for n * n values, with n the stress state's number of components.
@@ -56,11 +57,20 @@ pub unsafe extern "C" fn tdp_elastic_stiffness(
 ) -> i32 {
     // SAFETY: the caller's contract.
     status_of(|| unsafe {
-        let material = Handle::material(material)?;
+        let (law, stress_state) = (Handle::law(material)?, decode(stress_state)?);
         present(stiffness, "stiffness")?;
-        specialise!(decode(stress_state)?, <D, N> {
-            write_optional::<[[f64; N]; N]>(stiffness.cast(), material.stiffness::<D, N>().into());
-        });
+        match law {
+            AnyLaw::Mises(law) => specialise!(stress_state, <D, N> {
+                write_optional::<[[f64; N]; N]>(stiffness.cast(), law.stiffness::<D, N>().into());
+            }),
+            AnyLaw::Crystal(law) => {
+                check_components::<Crystal>(stress_state.components())?;
+                write_optional::<[[f64; 6]; 6]>(
+                    stiffness.cast(),
+                    law.stiffness(&Slips::default()).into(),
+                );
+            }
+        }
         Ok(())
     })
 }
@@ -72,7 +82,8 @@ pub unsafe extern "C" fn tdp_elastic_stiffness(
 /// # Safety
 /// With n the stress state's number of components, the strain and stresses hold n values, the
 /// states `tdp_material_state_size`, and `tangent` n * n unless it is null. Its entry i + n j is the
-/// derivative of stress i by strain j; only back stresses make it unsymmetric. A new array may
+/// derivative of stress i by strain j; only back stresses and a crystal's saturation make it unsymmetric.
+/// A new array may
 /// be the old one itself; otherwise no output overlaps another array.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tdp_update(
@@ -131,12 +142,11 @@ pub unsafe extern "C" fn tdp_update_batch(
 ) -> i32 {
     // SAFETY: the caller's contract.
     status_of(|| unsafe {
-        let material = Handle::material(material)?;
+        with_law!(material, law => law.require_small_strain(NEEDS_A_GRADIENT))?;
         let shape = Shape::new(stress_state, layout, points, threads)?;
-        material.require_small_strain(NEEDS_A_GRADIENT)?;
         let input = Input::Strain(shape.view(strain_increment, shape.stress_state.components())?);
         let outputs = Outputs { stress: new_stress, state: new_state, tangent, statuses };
-        shape.run(material, input, [old_stress, old_state], outputs)
+        with_law!(material, law => shape.run(law, input, [old_stress, old_state], outputs))
     })
 }
 
@@ -183,14 +193,15 @@ impl Shape {
 
     /// # Safety
     /// As for `tdp_update_batch`.
-    pub unsafe fn run(
+    pub unsafe fn run<'a, L: Plugin<'a>>(
         &self,
-        material: &Material,
+        material: &L,
         input: Input,
         [old_stress, old_state]: [*const f64; 2],
         outputs: Outputs,
     ) -> Result<(), Error> {
-        let (n, variables) = (self.stress_state.components(), material.state_size());
+        let (n, variables) = (self.stress_state.components(), material.variables(STATE_SIZE));
+        check_components::<L>(n)?;
         let arrays = Arrays {
             input,
             old_stress: self.view(old_stress, n)?,

@@ -1,12 +1,13 @@
 //! One call from CalculiX, for any law.
 
+use super::frame::local_axes;
 use super::iteration::Watch;
 use super::strain::Strains;
 use crate::adapters::boundary::{self, guard, present, read};
 use crate::adapters::report::{self, Place};
 use crate::adapters::resolution;
+use crate::model::elasticity::Elastic;
 use crate::model::increment::{Flow, Increment};
-use crate::model::law::Law;
 use crate::model::tensor::{Strain, Tensor};
 use crate::model::validation;
 use crate::plugin::Plugin;
@@ -39,7 +40,9 @@ pub struct Call {
     pub xstate: *mut f64,
     pub stre: *mut f64,
     pub stiff: *mut f64,
+    pub iorien: *const i32,
     pub pgauss: *const f64,
+    pub orab: *const f64,
     pub pnewdt: *mut f64,
 }
 
@@ -75,7 +78,8 @@ impl Call {
                     [emec, emec0, beta, xokl, xkl, stre, stiff, pgauss],
                 )?;
             }
-            Ok(L::parse(boundary::constants(elconloc, count)?)?.0)
+            let (law, _) = L::parse(boundary::constants(elconloc, count, L::LEADING)?)?;
+            law.in_frame(|| local_axes(self.iorien, self.orab, pgauss))
         }
     }
 
@@ -119,37 +123,42 @@ impl Call {
             let (old, new) = (self.xstateini.add(offset), self.xstate.add(offset));
             let mut state = State::from_array(read(old.cast(), "xstateini")?);
             let mut memory = law.recall(|i| old.add(i).read_unaligned());
-            law.draw_threshold(&mut state.threshold, || read(self.pgauss.cast(), "pgauss"))?;
+            law.threshold().draw(&mut state.threshold, || read(self.pgauss.cast(), "pgauss"))?;
 
             let mut flow =
                 if read(self.ielas, "ielas")? == 1 { Flow::Forbidden } else { Flow::Allowed };
             let strains = self.strains(law.is_logarithmic(), flow)?;
-            let start = increment(law, state, &strains, &tensor(self.beta, "beta")?);
+            let start = increment(law, state, &memory, &strains, &tensor(self.beta, "beta")?);
             if state.elastic_energy == 0.0 && read(self.ttime, "ttime")? > 0.0 {
                 warn_if_state_was_lost(
-                    law,
+                    &law.elasticity(&memory),
                     &start.stress.into(),
                     &tensor(self.stre, "stre")?,
                     place,
                 );
             }
-            let threshold = law.threshold(&state);
+            let threshold = law.threshold().at(&state);
             let watch_at = |state: *const f64| {
                 read(state.add(STATE_SIZE).cast(), "xstate").map(Watch::from_array)
             };
             let mut watch = watch_at(new)?;
-            let (mut blend, mut at_elastic_solution) = (0.0, false);
+            let (watch_at_start, mut at_elastic_solution) = (watch_at(old)?, false);
             if !stress_only {
                 present(self.stiff, "stiff")?;
                 // Classical plasticity has one solution, and is better off with the predictor.
                 if threshold > 0.0 {
                     let elastic_strain = strains.new - Strain::from(state.plastic_strain);
-                    let advice = watch.observe(&watch_at(old)?, &elastic_strain.into());
-                    if advice.call == 1.0 {
+                    let call = watch.observe(&watch_at_start, &elastic_strain.into());
+                    if call == 1.0 {
                         flow = Flow::Forbidden;
                     }
-                    (blend, at_elastic_solution) = (advice.blend, advice.call == 2.0);
+                    at_elastic_solution = call == 2.0;
                 }
+            }
+            // A call for output, after a rescue, must find the same answer again.
+            let blend = watch.blend(&watch_at_start);
+            if blend > 0.0 {
+                law.resume(&mut memory, &law.recall(|i| new.add(i).read_unaligned()));
             }
 
             let end = law.advance::<3, 6>(&start, &mut memory, flow)?;
@@ -161,7 +170,7 @@ impl Call {
             }
             let mut tangent = Matrix6::from(end.tangent);
             if blend > 0.0 {
-                tangent += blend * (law.elastic_stiffness() - tangent);
+                tangent += blend * (law.elasticity(&memory).stiffness() - tangent);
             }
             let (stress, tangent) = strains.for_calculix((end.stress.into(), tangent));
             validation::check_size(stress.sum() + tangent.sum())?;
@@ -216,24 +225,30 @@ fn state_offset(element: i32, point: i32, points: i32, variables: i32) -> Result
 
 /// The start stress is rebuilt from the total strain: in explicit dynamics the stress that
 /// CalculiX passes in does not belong to `emec0`. `beta` is minus the initial stress.
-fn increment<'a>(
-    law: &impl Plugin<'a>,
+fn increment<'a, L: Plugin<'a>>(
+    law: &L,
     state: State,
+    memory: &L::Memory,
     strains: &Strains,
     beta: &Tensor,
 ) -> Increment<f64, 6> {
     let (initial, elastic) =
         ((-beta).into(), (strains.old - Strain::from(state.plastic_strain)).into());
-    let stress = law.loaded(&initial, &elastic);
+    let stress = law.loaded(memory, &initial, &elastic);
     Increment { strain: (strains.new - strains.old).into(), stress, state }
 }
 
 /// A point that stores no energy, yet whose stress is not the elastic one, has lost its history.
 #[cold]
-fn warn_if_state_was_lost(law: &impl Law, expected: &Tensor, stress: &Tensor, place: Place) {
-    let plastic_strain = law.elastic_strain(&(expected - stress)).amax();
+fn warn_if_state_was_lost(
+    elasticity: &impl Elastic,
+    expected: &Tensor,
+    stress: &Tensor,
+    place: Place,
+) {
+    let plastic_strain = elasticity.strain(&(expected - stress)).amax();
     if *stress != Tensor::zeros()
-        && plastic_strain > 0.01 * law.elastic_strain(stress).amax().max(1e-4)
+        && plastic_strain > 0.01 * elasticity.strain(stress).amax().max(1e-4)
     {
         let text = format_args!(
             "the state variables are zero, but the stress shows earlier plastic flow{place}. If this \

@@ -5,7 +5,8 @@
 //! burst included. Answering the first call elastically brings it back to the paper's start.
 //!
 //! Newton can also cycle for ever. The elastic stiffness bounds the potential's curvature, so
-//! moving the tangent towards it restores descent, and changes no stress.
+//! moving the tangent towards it restores descent, and changes no stress. A law with several
+//! answers must also start from its last one, or the energy could rise again.
 
 /// A return to within this share of the swing is a repetition. A cycle is approached only
 /// linearly, so it never repeats exactly.
@@ -40,13 +41,6 @@ pub struct Watch {
     moves: f64,
 }
 
-pub struct Advice {
-    /// The number of this call in its increment, from 1.
-    pub call: f64,
-    /// The share of the elastic stiffness in the tangent.
-    pub blend: f64,
-}
-
 impl Watch {
     pub(super) const SIZE: usize = 4;
 
@@ -58,8 +52,8 @@ impl Watch {
         [self.calls, self.anchor, self.swing, self.moves]
     }
 
-    /// Records a call. `start` is the watch as the increment began.
-    pub fn observe(&mut self, start: &Self, elastic_strain: &[f64; 6]) -> Advice {
+    /// Records a call, and returns its number in the increment, from 1. `start` is the watch as the increment began.
+    pub fn observe(&mut self, start: &Self, elastic_strain: &[f64; 6]) -> f64 {
         // Unequal weights tell mirrored strains apart.
         let iterate: f64 =
             elastic_strain.iter().zip(7..).map(|(e, weight)| e * e * weight as f64).sum();
@@ -71,8 +65,14 @@ impl Watch {
         if self.moves >= 0.0 {
             self.look_for_cycle(call, iterate);
         }
-        let blend = if self.moves < 0.0 { BLEND_RATE * (call + self.moves + 1.0) } else { 0.0 };
-        Advice { call, blend: blend.clamp(0.0, 1.0) }
+        call
+    }
+
+    /// The share of the elastic stiffness in the tangent, which is above 0 in a rescue.
+    pub fn blend(&self, start: &Self) -> f64 {
+        let call = self.calls - start.calls;
+        let is_rescued = self.moves < 0.0 && call > 0.0;
+        if is_rescued { (BLEND_RATE * (call + self.moves + 1.0)).clamp(0.0, 1.0) } else { 0.0 }
     }
 
     fn look_for_cycle(&mut self, call: f64, iterate: f64) {

@@ -1,11 +1,12 @@
 //! CalculiX's own convention, `@TDP_MISES`.
 
 mod call;
+mod frame;
 mod iteration;
 mod strain;
 
 use crate::Material;
-use call::Call;
+pub use call::Call;
 use libc::c_char;
 
 /// CalculiX's native user material: `*MATERIAL, NAME=@TDP_MISES` finds it in `libTDP.so`.
@@ -71,7 +72,9 @@ pub unsafe extern "C" fn MISES(
         xstate,
         stre,
         stiff,
+        iorien,
         pgauss,
+        orab,
         pnewdt,
     };
     // SAFETY: the caller's contract.

@@ -3,6 +3,7 @@
 mod gradient;
 mod point;
 mod quick;
+mod quick_crystal;
 
 use super::boundary::{self, guard, present, read, write_optional};
 use super::report::{self, Place};
@@ -12,9 +13,10 @@ use crate::model::increment::{End, Flow, Increment};
 use crate::model::law::Law;
 use crate::model::state::{DISSIPATION, ELASTIC_ENERGY};
 use crate::model::stress_state::specialise;
+use crate::model::validation::check_components;
 use crate::plugin::Plugin;
-use crate::{Error, Material, Measure, StressState};
-use gradient::Gradients;
+use crate::{Crystal, Error, Material, Measure, StressState};
+pub use gradient::Gradients;
 use libc::c_char;
 use nalgebra::Matrix3;
 use point::{COARSE_RUN, Outputs};
@@ -22,25 +24,25 @@ use quick::quick;
 
 /// The arguments that are used.
 #[derive(Clone, Copy)]
-struct Call {
-    stress: *mut f64,
-    statev: *mut f64,
-    ddsdde: *mut f64,
-    sse: *mut f64,
-    spd: *mut f64,
-    dstran: *const f64,
-    ndi: *const i32,
-    nshr: *const i32,
-    ntens: *const i32,
-    nstatv: *const i32,
-    props: *const f64,
-    nprops: *const i32,
-    coords: *const f64,
-    drot: *const f64,
-    pnewdt: *mut f64,
-    noel: *const i32,
-    npt: *const i32,
-    gradients: Gradients,
+pub struct Call {
+    pub stress: *mut f64,
+    pub statev: *mut f64,
+    pub ddsdde: *mut f64,
+    pub sse: *mut f64,
+    pub spd: *mut f64,
+    pub dstran: *const f64,
+    pub ndi: *const i32,
+    pub nshr: *const i32,
+    pub ntens: *const i32,
+    pub nstatv: *const i32,
+    pub props: *const f64,
+    pub nprops: *const i32,
+    pub coords: *const f64,
+    pub drot: *const f64,
+    pub pnewdt: *mut f64,
+    pub noel: *const i32,
+    pub npt: *const i32,
+    pub gradients: Gradients,
 }
 
 /// The Abaqus UMAT. `umat_`, `umat` and `UMAT` are the same entry; this name is for a code that
@@ -146,7 +148,7 @@ impl Call {
             let total = read(self.ntens, "")?;
             self.check_outputs(COARSE_RUN + 1)?;
             present(self.dstran, "")?;
-            boundary::constants(self.props, 5)?;
+            boundary::constants(self.props, 5, Material::LEADING)?;
             let (direct, count) = (read(self.ndi, "")?, read(self.nprops, "")?);
             if read(self.nshr, "")?.wrapping_add(direct) != total || turns(self.drot) {
                 return Ok(false);
@@ -173,19 +175,45 @@ impl Call {
         }
     }
 
+    #[inline(always)]
+    pub unsafe fn answer_for_a_crystal(&self) {
+        // SAFETY: the caller's contract.
+        unsafe {
+            let quick = || {
+                let Self { ndi, nshr, ntens, nprops, dstran, props, .. } = *self;
+                let sizes = [read(ndi, "")?, read(nshr, "")?, read(ntens, "")?, read(nprops, "")?];
+                self.check_outputs(0)?;
+                present(dstran, "")?;
+                boundary::constants(props, sizes[3].into(), Crystal::LEADING)?;
+                let (variables, place) = (read(self.nstatv, "")?, [self.noel, self.npt]);
+                let call =
+                    quick_crystal::Quick { point: self.outputs(), variables, dstran, props, place };
+                Ok(sizes == [3, 3, 6, 11] && !turns(self.drot) && call.run())
+            };
+            match guard(quick) {
+                Ok(true) => self.write_energies(),
+                _ => self.general::<Crystal>(),
+            }
+        }
+    }
+
     #[inline(never)]
     unsafe fn general<'a, L: Plugin<'a>>(&self) {
         // SAFETY: the caller's contract.
         unsafe {
             let result = guard(|| {
-                let constants =
-                    boundary::constants(self.props, read(self.nprops, "NPROPS")?.into())?;
+                let constants = boundary::constants(
+                    self.props,
+                    read(self.nprops, "NPROPS")?.into(),
+                    L::LEADING,
+                )?;
                 let (law, switches) = L::parse(constants)?;
                 let (direct, shear) = (read(self.ndi, "NDI")?, read(self.nshr, "NSHR")?);
                 let total = read(self.ntens, "NTENS")?;
                 let stress_state = (StressState::new(direct, shear).ok())
                     .filter(|state| state.components() as i32 == total)
                     .ok_or(Error::StressState { direct, shear, total })?;
+                check_components::<L>(total as usize)?;
                 self.check_outputs(law.variables(COARSE_RUN + 1))?;
                 specialise!(stress_state, <D, N> self.update::<L, D, N>(&law, switches.code_aster))
             });
@@ -219,7 +247,8 @@ impl Call {
         // SAFETY: the caller's contract, with the sizes and pointers checked.
         unsafe {
             let mut start = self.outputs().start::<N>(self.dstran);
-            law.draw_threshold(&mut start.state.threshold, || read(self.coords.cast(), "COORDS"))?;
+            law.threshold()
+                .draw(&mut start.state.threshold, || read(self.coords.cast(), "COORDS"))?;
             if !(law.is_logarithmic() || code_aster || turns(self.drot))
                 && let Some(tuned) = law.lanes::<D, N>()
                 && let Some(end) = tuned.update(&start, Flow::Allowed)
@@ -284,7 +313,7 @@ impl Call {
         start: &Increment<f64, N>,
         end: &End<N>,
     ) {
-        let (point, threshold) = (self.outputs(), law.threshold(&start.state));
+        let (point, threshold) = (self.outputs(), law.threshold().at(&start.state));
         // SAFETY: as for `update`.
         unsafe {
             let (coarse_run, warn) = point.resolution(start, threshold, end.state.dp > 0.0);

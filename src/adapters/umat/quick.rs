@@ -105,7 +105,7 @@ unsafe fn with_back_stresses<const N: usize, const K: usize>(
         };
         let burst = end.state.dp > 0.0;
         let (coarse_run, warn) =
-            point.resolution(&start, material.threshold_at(&start.state), burst);
+            point.resolution(&start, material.threshold.at(&start.state), burst);
         if warn && resolution::may_warn() {
             return false;
         }

@@ -8,6 +8,7 @@
 
 use super::back_stress::BackStresses;
 use super::material::Material;
+use crate::model::elasticity::Elastic;
 use crate::model::law::Response;
 use crate::model::root;
 use crate::model::state::State;
@@ -53,7 +54,7 @@ impl Terms {
 
 /// A point bursts if and only if the classical return would give Δp ≥ Δp_min: f(Δp_min) ≥ 0.
 pub fn starts(law: &Material, trial: &Tensor, state: &State, back: &BackStresses) -> bool {
-    let terms = Terms::new(law, trial, state.p, back, law.threshold_at(state));
+    let terms = Terms::new(law, trial, state.p, back, law.threshold.at(state));
     mises(&terms.xi) >= terms.upper_surface()
 }
 
@@ -64,7 +65,7 @@ pub fn end(
     state: &State,
     back: &BackStresses,
 ) -> Response<BackStresses> {
-    let (mu, least) = (law.elasticity.shear(), law.threshold_at(state));
+    let (mu, least) = (law.elasticity.shear(), law.threshold.at(state));
     let reach = back.iter().fold(mises(&deviator(trial)), |q, &x| q + mises(&deviator(&x.into())));
     let (dp, (q, n, h, drift)) =
         root::solve(least, least.max(reach / (3.0 * mu)), 1e-14 * reach, |dp| {

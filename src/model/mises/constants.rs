@@ -4,100 +4,13 @@ use super::back_stress;
 use super::hardening::{Curve, Ludwik, Swift, Table, Voce};
 use super::material::{Material, Parameters};
 use crate::Error;
+use crate::model::blocks::{Extension, Leading, Reader, Switches};
 use crate::model::check::{require, whole};
 use crate::model::stress_state::StressState;
-use crate::model::threshold::{Distribution, ThresholdField};
 
-/// The code that starts a block of further constants. A code of 0 is padding.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Extension {
-    /// Q, b
-    Voce = 1,
-    /// p₀, n
-    Swift = 2,
-    /// K, n
-    Ludwik = 3,
-    /// The number of rows, then flow stress and p for each.
-    Table = 4,
-    /// Their number, up to 4, then C and γ for each.
-    BackStresses = 5,
-    /// Half-width, cell size, seed.
-    Uniform = 11,
-    /// Sigma, cell size, seed.
-    LogNormal = 12,
-    /// Shape, cell size, seed.
-    Weibull = 13,
-    /// UMAT: the host is code_aster. DROT is not a rotation increment, and a zero increment asks
-    /// for the elastic tangent alone.
-    IgnoreRotation = 21,
-    /// VUMAT: four components mean plane stress.
-    PlaneStress = 22,
-    /// VUMAT: four components mean a beam.
-    Beam = 23,
-    /// The law holds in the logarithmic strain.
-    LogarithmicStrain = 31,
-}
-
-/// The switches among the constants, which only an adapter understands.
-#[derive(Clone, Copy, Default)]
-pub struct Switches {
-    pub code_aster: bool,
-    /// What a VUMAT's four components stand for, if not plane strain.
-    pub four_components: Option<StressState>,
-}
-
-pub const FIRST_FIVE: &str = "E, nu, the yield stress, H and dp_min";
-
-impl Extension {
-    #[inline(always)]
-    fn from_code(code: f64) -> Result<Self, Error> {
-        use Extension::*;
-        const CODES: &str = "1 Voce, 2 Swift, 3 Ludwik, 4 table, 5 back stresses, 11 uniform, \
-            12 log-normal, 13 Weibull, 21 code_aster, 22 plane stress, 23 beam, 31 log strain, or 0";
-        Ok(match if f64::from(code as u8) == code { code as u8 } else { 0 } {
-            1 => Voce,
-            2 => Swift,
-            3 => Ludwik,
-            4 => Table,
-            5 => BackStresses,
-            11 => Uniform,
-            12 => LogNormal,
-            13 => Weibull,
-            21 => IgnoreRotation,
-            22 => PlaneStress,
-            23 => Beam,
-            31 => LogarithmicStrain,
-            _ => {
-                return Err(Error::Constant {
-                    name: "an extension code",
-                    value: code,
-                    allowed: CODES,
-                });
-            }
-        })
-    }
-}
-
-struct Reader<'a> {
-    constants: &'a [f64],
-    at: usize,
-}
+pub const LEADING: Leading = Leading { count: 5, names: "E, nu, the yield stress, H and dp_min" };
 
 impl<'a> Reader<'a> {
-    #[inline(always)]
-    fn slice(&mut self, count: usize, what: &'static str) -> Result<&'a [f64], Error> {
-        let (start, needed) = (self.at, self.at.saturating_add(count));
-        self.at = needed;
-        let given = self.constants.len() as i64;
-        self.constants.get(start..needed).ok_or(Error::MissingConstants { what, given, needed })
-    }
-
-    #[inline(always)]
-    fn array<const N: usize>(&mut self, what: &'static str) -> Result<[f64; N], Error> {
-        self.slice(N, what)?.try_into().map_err(|_| Error::Internal)
-    }
-
     #[inline(always)]
     fn curve(&mut self, kind: Extension) -> Result<Curve<'a>, Error> {
         if kind == Extension::Table {
@@ -121,33 +34,18 @@ impl<'a> Reader<'a> {
         back_stress::check_count(count)?;
         Ok(self.slice(2 * count as usize, "C and gamma of each back stress")?.as_chunks().0)
     }
-
-    #[inline(always)]
-    fn field(&mut self, kind: Extension) -> Result<ThresholdField, Error> {
-        let [spread, cell_size, seed] =
-            self.array("the field's code, spread, cell size and seed")?;
-        let distribution = match kind {
-            Extension::Uniform => Distribution::Uniform { half_width: spread },
-            Extension::LogNormal => Distribution::LogNormal { sigma: spread },
-            _ => Distribution::Weibull { shape: spread },
-        };
-        Ok(ThresholdField { distribution, cell_size, seed: whole("the seed", seed)? })
-    }
 }
 
 #[inline(always)]
 pub fn parse(constants: &[f64]) -> Result<(Material<'_>, Switches), Error> {
     use Extension::*;
-    let mut reader = Reader { constants, at: 0 };
-    let [young, poisson, yield_stress, hardening_modulus, threshold] = reader.array(FIRST_FIVE)?;
+    let mut reader = Reader::new(constants);
+    let [young, poisson, yield_stress, hardening_modulus, threshold] =
+        reader.array(LEADING.names)?;
     let mut material =
         Material::new(Parameters { young, poisson, yield_stress, hardening_modulus, threshold })?;
     let mut switches = Switches::default();
-    while let Some(&code) = constants.get(reader.at) {
-        reader.at += 1;
-        if code == 0.0 {
-            continue;
-        }
+    while let Some(code) = reader.code() {
         let once = |free| {
             let allowed = "left out: a material has one hardening curve, one block of back stresses and one threshold field";
             require(free, "a second code of its kind", code, allowed)
@@ -158,7 +56,7 @@ pub fn parse(constants: &[f64]) -> Result<(Material<'_>, Switches), Error> {
                 material = material.with_curve(reader.curve(kind)?)?;
             }
             kind @ (Uniform | LogNormal | Weibull) => {
-                once(material.field.is_none())?;
+                once(material.threshold.field.is_none())?;
                 material = material.with_field(reader.field(kind)?)?;
             }
             BackStresses => {

@@ -4,17 +4,34 @@ use super::back_stress::BackStresses;
 use super::burst::{self, Terms};
 use super::material::Material;
 use crate::Error;
-use crate::model::law::{Law, Response};
+use crate::model::elasticity::Elasticity;
+use crate::model::law::{FIRST_OWN, Law, Response};
 use crate::model::state::State;
-use crate::model::tensor::{Strain, Tensor, rotated};
-use nalgebra::{Matrix3, Matrix6, Vector6};
+use crate::model::tensor::{Tensor, rotated};
+use crate::model::threshold::Threshold;
+use nalgebra::{Matrix3, Vector6};
 
 impl Law for Material<'_> {
     type Memory = BackStresses;
+    type Elasticity = Elasticity;
 
     #[inline(always)]
     fn memory_size(&self) -> usize {
         6 * self.back.len()
+    }
+
+    #[inline(always)]
+    fn recall(&self, variable: impl Fn(usize) -> f64) -> BackStresses {
+        let mut back = BackStresses::default();
+        for (i, value) in back.as_flattened_mut()[..self.memory_size()].iter_mut().enumerate() {
+            *value = variable(FIRST_OWN + i);
+        }
+        back
+    }
+
+    #[inline(always)]
+    fn remembered(&self, back: &BackStresses) -> impl Iterator<Item = (usize, f64)> {
+        (FIRST_OWN..).zip(back.as_flattened()[..self.memory_size()].iter().copied())
     }
 
     fn rotate(&self, back: &mut BackStresses, rotation: &Matrix3<f64>) {
@@ -23,41 +40,27 @@ impl Law for Material<'_> {
         }
     }
 
-    #[inline]
-    fn elastic_stress(&self, strain: &Strain) -> Tensor {
-        self.elasticity.stress(strain)
-    }
-
-    #[inline]
-    fn elastic_strain(&self, stress: &Tensor) -> Strain {
-        self.elasticity.strain(stress)
-    }
-
-    #[inline]
-    fn elastic_stiffness(&self) -> Matrix6<f64> {
-        self.elasticity.stiffness()
+    #[inline(always)]
+    fn elasticity(&self, _: &BackStresses) -> Elasticity {
+        self.elasticity
     }
 
     #[inline(always)]
-    fn threshold(&self, state: &State) -> f64 {
-        self.threshold_at(state)
-    }
-
-    #[inline(always)]
-    fn has_field(&self) -> bool {
-        self.field.is_some()
-    }
-
-    fn draw(&self, position: [f64; 3]) -> Result<f64, Error> {
-        Ok(self.initial_state(position)?.threshold)
+    fn threshold(&self) -> &Threshold {
+        &self.threshold
     }
 
     fn bursts(&self, trial: &Tensor, state: &State, back: &BackStresses) -> bool {
         burst::starts(self, trial, state, back)
     }
 
-    fn burst(&self, trial: &Tensor, state: &State, back: &BackStresses) -> Response<BackStresses> {
-        burst::end(self, trial, state, back)
+    fn burst(
+        &self,
+        trial: &Tensor,
+        state: &State,
+        back: &BackStresses,
+    ) -> Result<Response<BackStresses>, Error> {
+        Ok(burst::end(self, trial, state, back))
     }
 }
 
@@ -65,7 +68,7 @@ impl Material<'_> {
     /// The von Mises radii of the lower surface, where bursts end, and the upper, where they start.
     pub fn surfaces(&self, state: &State) -> [f64; 2] {
         let (zero, none) = (Tensor::zeros(), BackStresses::default());
-        let upper = Terms::new(self, &zero, state.p, &none, self.threshold_at(state));
+        let upper = Terms::new(self, &zero, state.p, &none, self.threshold.at(state));
         [self.hardening.at(state.p)[0], upper.upper_surface()]
     }
 
@@ -77,6 +80,6 @@ impl Material<'_> {
     /// The centres of those surfaces.
     pub fn centres(&self, state: &State, back: &BackStresses) -> [Vector6<f64>; 2] {
         let centre = |dp| -Terms::new(self, &Tensor::zeros(), state.p, back, dp).xi;
-        [0.0, self.threshold_at(state)].map(centre)
+        [0.0, self.threshold.at(state)].map(centre)
     }
 }

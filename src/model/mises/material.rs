@@ -6,7 +6,7 @@ use crate::Error;
 use crate::model::check::{not_negative, positive, require};
 use crate::model::elasticity::Elasticity;
 use crate::model::state::State;
-use crate::model::threshold::ThresholdField;
+use crate::model::threshold::{Threshold, ThresholdField};
 
 /// The five constants of the paper's model, in any consistent units.
 #[derive(Clone, Copy, Debug)]
@@ -50,8 +50,7 @@ pub struct Parameters {
 pub struct Material<'a> {
     pub(crate) elasticity: Elasticity,
     pub(crate) hardening: Hardening<'a>,
-    pub(crate) threshold: f64,
-    pub(crate) field: Option<ThresholdField>,
+    pub(crate) threshold: Threshold,
     pub(crate) back: &'a [[f64; 2]],
     pub(crate) logarithmic: bool,
 }
@@ -70,8 +69,7 @@ impl<'a> Material<'a> {
         Ok(Self {
             elasticity: Elasticity { young, poisson },
             hardening: Hardening { yield_stress, modulus: hardening_modulus, curve: None },
-            threshold,
-            field: None,
+            threshold: Threshold::uniform(threshold),
             back: &[],
             logarithmic: false,
         })
@@ -107,9 +105,7 @@ impl<'a> Material<'a> {
     /// Lets the threshold vary in space, with Δp_min as its mean.
     #[inline]
     pub fn with_field(mut self, field: ThresholdField) -> Result<Self, Error> {
-        field.check()?;
-        // Every draw would be 0, which in the state means "not drawn yet".
-        self.field = (self.threshold > 0.0).then_some(field);
+        self.threshold = self.threshold.with_field(field)?;
         Ok(self)
     }
 
@@ -117,27 +113,19 @@ impl<'a> Material<'a> {
     pub fn parameters(&self) -> Parameters {
         let Self { elasticity: Elasticity { young, poisson }, hardening, threshold, .. } = *self;
         let (yield_stress, hardening_modulus) = (hardening.yield_stress, hardening.modulus);
-        Parameters { young, poisson, yield_stress, hardening_modulus, threshold }
+        Parameters { young, poisson, yield_stress, hardening_modulus, threshold: threshold.mean }
     }
 
     /// The threshold field, if there is one.
     pub fn field(&self) -> Option<ThresholdField> {
-        self.field
+        self.threshold.field
     }
 
     /// The virgin state at `position`, which matters only with a threshold field.
     pub fn initial_state(&self, position: [f64; 3]) -> Result<State, Error> {
-        let threshold = match self.field {
-            Some(field) => (self.threshold * field.factor(position)?).max(f64::MIN_POSITIVE),
-            None => 0.0,
-        };
-        Ok(State { threshold, ..State::default() })
-    }
-
-    /// The Δp_min in force at a point.
-    #[inline(always)]
-    pub(crate) fn threshold_at(&self, state: &State) -> f64 {
-        if state.threshold > 0.0 { state.threshold } else { self.threshold }
+        let mut state = State::default();
+        self.threshold.draw(&mut state.threshold, || Ok(position))?;
+        Ok(state)
     }
 
     pub(crate) fn back_stresses(&self) -> impl Iterator<Item = ArmstrongFrederick> {

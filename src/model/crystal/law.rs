@@ -1,0 +1,75 @@
+//! The crystal as a [`Law`].
+
+use super::burst::Search;
+use super::cubic::Oriented;
+use super::material::Crystal;
+use super::orientation::{bunge_angles, bunge_axes};
+use super::slips::Slips;
+use crate::Error;
+use crate::model::law::{FIRST_OWN, Law, Response};
+use crate::model::state::{State, THRESHOLD};
+use crate::model::tensor::Tensor;
+use crate::model::threshold::Threshold;
+use nalgebra::Matrix3;
+
+impl Law for Crystal {
+    type Memory = Slips;
+    type Elasticity = Oriented;
+
+    // Slip gives all six stresses, and a host with fewer would lose some between increments.
+    const NEEDS_A_SOLID: bool = true;
+
+    #[inline(always)]
+    fn memory_size(&self) -> usize {
+        Slips::size(self.lattice.count())
+    }
+
+    #[inline(always)]
+    fn recall(&self, variable: impl Fn(usize) -> f64) -> Slips {
+        Slips::read(self.lattice.count(), |i| variable(FIRST_OWN + i))
+    }
+
+    #[inline(always)]
+    fn remembered(&self, slips: &Slips) -> impl Iterator<Item = (usize, f64)> {
+        (FIRST_OWN..).zip(slips.values(self.lattice.count()))
+    }
+
+    fn is_preset(&self, index: usize) -> bool {
+        let angles = FIRST_OWN + 3 * self.lattice.count();
+        index == THRESHOLD || (angles..angles + 3).contains(&index)
+    }
+
+    fn rotate(&self, slips: &mut Slips, rotation: &Matrix3<f64>) {
+        slips.angles = bunge_angles(&(bunge_axes(slips.angles) * rotation.transpose()));
+    }
+
+    fn at_rest(&self, slips: &Slips) -> Slips {
+        slips.at_rest()
+    }
+
+    fn resume(&self, slips: &mut Slips, iterate: &Slips) {
+        (slips.last, slips.resumes) = (iterate.last, 1.0);
+    }
+
+    fn elasticity(&self, slips: &Slips) -> Oriented {
+        Oriented::new(self.moduli, &self.axes(slips))
+    }
+
+    #[inline(always)]
+    fn threshold(&self) -> &Threshold {
+        &self.threshold
+    }
+
+    fn bursts(&self, trial: &Tensor, state: &State, slips: &Slips) -> bool {
+        Search::new(self, trial, state, slips).is_needed()
+    }
+
+    fn burst(
+        &self,
+        trial: &Tensor,
+        state: &State,
+        slips: &Slips,
+    ) -> Result<Response<Slips>, Error> {
+        Search::new(self, trial, state, slips).run()
+    }
+}

@@ -1,0 +1,125 @@
+//! A checked set of a crystal's constants.
+
+use super::hardening::Hardening;
+use super::lattice::Lattice;
+use super::orientation::bunge_axes;
+use super::slips::Slips;
+use crate::Error;
+use crate::model::check::{not_negative, positive, require};
+use crate::model::threshold::{Threshold, ThresholdField};
+use nalgebra::Matrix3;
+
+/// The eleven constants of a crystal, in any consistent units.
+#[derive(Clone, Copy, Debug)]
+pub struct CrystalParameters {
+    /// C11, C12, C44
+    pub moduli: [f64; 3],
+    /// τc, the first strength of every system
+    pub strength: f64,
+    /// h
+    pub hardening_modulus: f64,
+    /// q, the latent hardening over the self hardening
+    pub latent_ratio: f64,
+    /// Δγ_min; 0 gives classical crystal plasticity.
+    pub threshold: f64,
+    /// Its slip systems.
+    pub lattice: Lattice,
+    /// Bunge's angles, in degrees.
+    pub angles: [f64; 3],
+}
+
+/// A cubic crystal that slips in bursts. It never changes, so threads may share it.
+#[derive(Clone, Copy, Debug)]
+pub struct Crystal {
+    pub(crate) moduli: [f64; 3],
+    pub(crate) strength: f64,
+    pub(crate) hardening: Hardening,
+    pub(crate) threshold: Threshold,
+    pub(crate) lattice: Lattice,
+    pub(crate) angles: [f64; 3],
+    /// The rows are the axes of a host's local frame, if its tensors are not already in it.
+    pub(crate) frame: Option<Matrix3<f64>>,
+}
+
+impl Crystal {
+    /// With linear hardening.
+    #[inline(always)]
+    pub fn new(parameters: CrystalParameters) -> Result<Self, Error> {
+        let CrystalParameters { moduli, strength, threshold, lattice, angles, .. } = parameters;
+        let ([c11, c12, c44], modulus) = (moduli, parameters.hardening_modulus);
+        positive("constant 1, C11,", c11)?;
+        require(
+            c12 < c11 && -2.0 * c12 < c11,
+            "constant 2, C12,",
+            c12,
+            "above -C11/2 and below C11",
+        )?;
+        positive("constant 3, C44,", c44)?;
+        positive("constant 4, the critical resolved shear stress,", strength)?;
+        not_negative("constant 5, the hardening modulus h,", modulus)?;
+        not_negative("constant 6, the latent ratio q,", parameters.latent_ratio)?;
+        not_negative("constant 7, the least slip dgamma_min,", threshold)?;
+        let names = ["constant 9, phi1,", "constant 10, Phi,", "constant 11, phi2,"];
+        for i in 0..3 {
+            require(angles[i].abs() <= 720.0, names[i], angles[i], "in degrees, from -720 to 720")?;
+        }
+        let hardening =
+            Hardening { modulus, latent: parameters.latent_ratio, saturation: 0.0, rate: 0.0 };
+        let threshold = Threshold::uniform(threshold);
+        Ok(Self { moduli, strength, hardening, threshold, lattice, angles, frame: None })
+    }
+
+    /// Adds Q (1 − exp(−b Γ)) to the self hardening, and q times that to the latent.
+    #[inline(always)]
+    pub fn with_saturation(mut self, saturation: f64, rate: f64) -> Result<Self, Error> {
+        not_negative("Voce's saturation Q", saturation)?;
+        positive("Voce's rate b", rate)?;
+        (self.hardening.saturation, self.hardening.rate) = (saturation, rate);
+        Ok(self)
+    }
+
+    /// Lets the least slip vary in space, with Δγ_min as its mean.
+    #[inline]
+    pub fn with_field(self, field: ThresholdField) -> Result<Self, Error> {
+        Ok(Self { threshold: self.threshold.with_field(field)?, ..self })
+    }
+
+    /// The eleven constants that this crystal was made from.
+    pub fn parameters(&self) -> CrystalParameters {
+        let Self { moduli, strength, hardening, threshold, lattice, angles, .. } = *self;
+        let (hardening_modulus, latent_ratio) = (hardening.modulus, hardening.latent);
+        let threshold = threshold.mean;
+        CrystalParameters {
+            moduli,
+            strength,
+            hardening_modulus,
+            latent_ratio,
+            threshold,
+            lattice,
+            angles,
+        }
+    }
+
+    /// The rows are the crystal's axes at a point, in the frame of its stress.
+    pub fn axes(&self, slips: &Slips) -> Matrix3<f64> {
+        let turn = |axes, angles| if angles == [0.0; 3] { axes } else { bunge_axes(angles) * axes };
+        [slips.angles, self.angles]
+            .into_iter()
+            .fold(self.frame.unwrap_or(Matrix3::identity()), turn)
+    }
+
+    /// A = m : C : m + h, with the first h. It is the same for every system of these lattices.
+    #[inline(always)]
+    pub fn slip_stiffness(&self) -> f64 {
+        let [c11, c12, c44] = self.moduli;
+        (c11 - c12 + c44) * (1.0 / 3.0) + self.hardening.first()
+    }
+
+    pub(crate) fn check_strengths(&self, slips: &Slips) -> Result<(), Error> {
+        let Some(&value) = slips.hardening.iter().find(|&&gain| self.strength + gain <= 0.0) else {
+            return Ok(());
+        };
+        let name = "a slip system's hardening, among the state variables,";
+        Err(Error::Argument { name, value, allowed: "above minus the critical stress" })
+    }
+}

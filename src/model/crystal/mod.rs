@@ -1,0 +1,12 @@
+//! Slip in a cubic crystal, in bursts. `burst.rs` has the rule, which is ours and not the paper's.
+
+pub mod burst;
+mod cholesky;
+pub mod constants;
+pub mod cubic;
+pub mod hardening;
+pub mod lattice;
+mod law;
+pub mod material;
+pub mod orientation;
+pub mod slips;

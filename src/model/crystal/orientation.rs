@@ -1,0 +1,32 @@
+//! Bunge's angles (φ₁, Φ, φ₂), in degrees: the crystal is turned about z, its new x, and its new z.
+
+use nalgebra::{Matrix3, Rotation3, UnitQuaternion};
+
+/// The matrix from the sample's components to the crystal's. Its rows are the crystal's axes.
+///
+/// ```
+/// let axes = tdp::bunge_axes([0.0, 30.0, 0.0]);
+/// assert!((axes[(1, 2)] - 0.5).abs() < 1e-15 && (axes[(2, 1)] + 0.5).abs() < 1e-15);
+/// ```
+pub fn bunge_axes(angles: [f64; 3]) -> Matrix3<f64> {
+    from_sines_and_cosines(angles.map(|angle| angle.to_radians().sin_cos()))
+}
+
+#[inline(always)]
+pub fn from_sines_and_cosines([(s1, c1), (s, c), (s2, c2)]: [(f64, f64); 3]) -> Matrix3<f64> {
+    Matrix3::from_rows(&[
+        [c1 * c2 - s1 * c * s2, s1 * c2 + c1 * c * s2, s * s2].into(),
+        [-c1 * s2 - s1 * c * c2, c1 * c * c2 - s1 * s2, s * c2].into(),
+        [s1 * s, -c1 * s, c].into(),
+    ])
+}
+
+/// The inverse of [`bunge_axes`], with Φ from 0 to 180 and the others from 0 to 360.
+pub fn bunge_angles(axes: &Matrix3<f64>) -> [f64; 3] {
+    // The quaternion keeps its digits at Φ = 0 and 180, where the matrix's entries do not.
+    let q = UnitQuaternion::from(Rotation3::from_matrix_unchecked(axes.transpose()));
+    let (half_sum, half_difference) = (q.k.atan2(q.w), q.j.atan2(q.i));
+    let tilt = 2.0 * q.i.hypot(q.j).atan2(q.w.hypot(q.k));
+    [half_sum + half_difference, tilt, half_sum - half_difference]
+        .map(|angle| angle.to_degrees().rem_euclid(360.0))
+}

@@ -1,0 +1,53 @@
+//! What a crystal's point remembers, from state variable 17 on. Never change their order.
+
+use super::lattice::MOST_SYSTEMS;
+
+/// The state of a crystal's point, beyond its [`State`](crate::State). All zeros is virgin.
+///
+/// A host stores as many of each array as the lattice has systems.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Slips {
+    /// Each system's slip γ, with its sign.
+    pub total: [f64; MOST_SYSTEMS],
+    /// The last increment's Δγ.
+    pub last: [f64; MOST_SYSTEMS],
+    /// What each system's strength has gained.
+    pub hardening: [f64; MOST_SYSTEMS],
+    /// The point's own Bunge angles, in degrees. Those of the constants turn the crystal further.
+    pub angles: [f64; 3],
+    /// With 1, the search for the next slips starts from `last`. An increment leaves it at 0.
+    pub resumes: f64,
+}
+
+impl Slips {
+    /// How many variables a lattice of this many systems takes.
+    #[inline(always)]
+    pub(crate) const fn size(systems: usize) -> usize {
+        3 * systems + 4
+    }
+
+    pub(crate) fn at_rest(&self) -> Self {
+        Self { last: [0.0; MOST_SYSTEMS], resumes: 0.0, ..*self }
+    }
+
+    /// `variable` counts from the first of them.
+    #[inline(always)]
+    pub(crate) fn read(systems: usize, variable: impl Fn(usize) -> f64) -> Self {
+        let array = |first: usize| {
+            std::array::from_fn(|s| if s < systems { variable(first + s) } else { 0.0 })
+        };
+        Self {
+            total: array(0),
+            last: array(systems),
+            hardening: array(2 * systems),
+            angles: [0, 1, 2].map(|i| variable(3 * systems + i)),
+            resumes: variable(3 * systems + 3),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn values(&self, systems: usize) -> impl Iterator<Item = f64> {
+        let arrays = [&self.total, &self.last, &self.hardening].map(|array| &array[..systems]);
+        arrays.into_iter().flatten().chain(&self.angles).copied().chain([self.resumes])
+    }
+}
