@@ -5,7 +5,7 @@ PYTHON ?= $(if $(wildcard /etc/debian_version),/usr/bin/python3,python3)
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 TDP := $(TARGET)/release/tdp
 TOOLS := $(TARGET)/python-tools
-export CARGO PYTHON PREFIX DESTDIR CCX MFRONT BASELINE TARGET
+export CARGO PYTHON PREFIX DESTDIR CCX CCX_SOURCE MFRONT BASELINE TARGET
 
 .PHONY: build dogbone paper check test test-dolfinx lint check-install dist install header decks bench
 
@@ -65,6 +65,7 @@ decks: build
 	$(TDP) deck dogbone --elements hex --size 0.05 --hardening 0 --back-stress 20000,200 --increment 8e-6 --final-strain 2e-3 --cycles 2 --out $(TARGET)/cyclic --overwrite
 	sed 's/dogbone\(\.inp\|\.dat\|$$\)/cyclic\1/' $(TARGET)/cyclic/dogbone.inp >decks/cyclic/cyclic.inp
 	cp $(TARGET)/cyclic/mesh.inp decks/cyclic
+	$(TDP) deck crystal --final-strain 2e-3 --out decks/crystal --overwrite
 	python3 scripts/necking_mesh.py >decks/necking/mesh.inp
 
 bench:

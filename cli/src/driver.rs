@@ -1,14 +1,17 @@
 //! One material point under mixed stress and strain control.
 
+use crate::crystal::schmid;
+use crate::law::Law;
 use crate::table::{Table, heading::bare_name};
 use anyhow::{Context, Result, ensure};
 use std::path::Path;
 use tdp::nalgebra::{Matrix3, Matrix6, Vector6};
-use tdp::{BackStresses, Material, Measure, Solid};
+use tdp::{BackStresses, CrystalPoint, Measure, Slips, Solid};
 
 pub const COMPONENTS: [&str; 6] = ["11", "22", "33", "12", "13", "23"];
 
 const FIRST_LONGEST_STEP: f64 = 1e-2;
+const MOST_DESCENTS: u32 = 100_000;
 
 /// A point, with its whole strain. In the logarithmic strain it is stretched and never turned, and
 /// its stress is Cauchy's.
@@ -16,17 +19,34 @@ const FIRST_LONGEST_STEP: f64 = 1e-2;
 pub struct Driven {
     pub point: Solid,
     pub back: BackStresses,
+    pub slips: Slips,
     pub strain: Vector6<f64>,
 }
 
 impl Driven {
     /// The point after a change of strain, and its tangent.
-    fn after(&self, material: &Material, change: &Vector6<f64>) -> Result<(Self, Matrix6<f64>)> {
+    fn after(&self, law: &Law, change: &Vector6<f64>) -> Result<(Self, Matrix6<f64>)> {
         let strain = self.strain + change;
+        let material = match law {
+            Law::Mises(material) => material,
+            Law::Crystal(crystal) => {
+                let start = CrystalPoint {
+                    stress: self.point.stress,
+                    state: self.point.state,
+                    slips: self.slips,
+                };
+                let (CrystalPoint { stress, state, slips }, tangent) =
+                    crystal.update(&start, change)?;
+                return Ok((
+                    Self { point: Solid { stress, state }, slips, strain, ..*self },
+                    tangent,
+                ));
+            }
+        };
         if !material.has_logarithmic_strain() {
             let (point, back, tangent) =
                 material.update_with_back_stresses(&self.point, &self.back, change)?;
-            return Ok((Self { point, back, strain }, tangent));
+            return Ok((Self { point, back, strain, ..*self }, tangent));
         }
         let stretch = |e: Vector6<f64>| {
             let [xy, xz, yz] = [3, 4, 5].map(|i| 0.5 * e[i]);
@@ -37,8 +57,20 @@ impl Driven {
             material.deform::<3, 6>(&self.point.state, &self.back, &stretches, Measure::Cauchy)?;
         // That tangent is of Jσ. It is exact while the axes stay, and near enough if they turn.
         let volume = Vector6::new(1.0, 1.0, 1.0, 0.0, 0.0, 0.0);
-        Ok((Self { point, back, strain }, tangent - point.stress * volume.transpose()))
+        Ok((Self { point, back, strain, ..*self }, tangent - point.stress * volume.transpose()))
     }
+}
+
+pub fn stiffness(law: &Law) -> Matrix6<f64> {
+    match law {
+        Law::Mises(material) => material.stiffness::<3, 6>(),
+        Law::Crystal(crystal) => crystal.stiffness(&Slips::default()),
+    }
+}
+
+/// Along x.
+pub fn young(law: &Law) -> f64 {
+    law.mises().map_or_else(|| schmid::young(&stiffness(law)), |own| own.parameters().young)
 }
 
 /// Six conditions: on_stress · σ + on_strain · ε = target, with engineering shear strains.
@@ -118,22 +150,50 @@ impl Control {
         Vector6::from_fn(|i, _| as_strain(i)).amax()
     }
 
-    /// Newton's method from the elastic solution, as in a structure.
-    pub fn step(
-        &self,
-        material: &Material,
-        start: &Driven,
-        target: &Vector6<f64>,
-    ) -> Result<Driven> {
-        let elastic = material.stiffness::<3, 6>();
+    pub fn step(&self, law: &Law, start: &Driven, target: &Vector6<f64>) -> Result<Driven> {
+        let newton = self.newton(law, start, target);
+        newton.or_else(|error| {
+            law.crystal().and_then(|_| self.descend(law, start, target)).ok_or(error)
+        })
+    }
+
+    fn residual(&self, end: &Driven, target: &Vector6<f64>) -> Vector6<f64> {
+        self.on_stress * end.point.stress + self.on_strain * end.strain - target
+    }
+
+    /// Newton's method may cycle among a crystal's answers. Steps with a stiffer tangent, each from
+    /// the last slips, lower the energy instead.
+    fn descend(&self, law: &Law, start: &Driven, target: &Vector6<f64>) -> Option<Driven> {
+        let (elastic, young) = (stiffness(law), young(law));
+        let (mut from, mut end, mut tangent) = (*start, *start, elastic);
+        for iteration in 0..MOST_DESCENTS {
+            let residual = self.residual(&end, target);
+            let scale =
+                (law.yield_stress() + end.point.stress.amax()) / young + start.strain.amax();
+            if iteration > 0 && self.size(&residual, young) < 1e-13 * scale {
+                return Some(end);
+            }
+            let blend = (1e-4 * f64::from(iteration + 1)).min(1.0);
+            let jacobian =
+                self.on_stress * (tangent + blend * (elastic - tangent)) + self.on_strain;
+            let change = end.strain - start.strain - jacobian.lu().solve(&residual)?;
+            (end, tangent) = from.after(law, &change).ok()?;
+            (from.slips.last, from.slips.resumes) = (end.slips.last, 1.0);
+        }
+        None
+    }
+
+    /// From the elastic solution, as in a structure.
+    fn newton(&self, law: &Law, start: &Driven, target: &Vector6<f64>) -> Result<Driven> {
+        let elastic = stiffness(law);
         let (mut end, mut tangent, mut change) = (*start, elastic, Vector6::zeros());
         // A stretch near 1 has fewer digits of strain.
-        let least_scale = if material.has_logarithmic_strain() { 0.1 } else { 0.0 };
+        let least_scale = if law.is_logarithmic() { 0.1 } else { 0.0 };
         let (mut longest, mut last) = (FIRST_LONGEST_STEP, Vector6::zeros());
-        let tdp::Parameters { young, yield_stress, .. } = material.parameters();
+        let (young, yield_stress) = (young(law), law.yield_stress());
         for iteration in 0..200 {
             let stress = end.point.stress;
-            let residual = self.on_stress * stress + self.on_strain * end.strain - target;
+            let residual = self.residual(&end, target);
             let scale = (yield_stress + stress.amax()) / young + start.strain.amax() + least_scale;
             if iteration > 0 && self.size(&residual, young) < 1e-13 * scale {
                 return Ok(end);
@@ -150,10 +210,10 @@ impl Control {
             let allowed = if iteration == 0 { f64::INFINITY } else { longest };
             last = correction * (allowed / correction.amax()).min(1.0);
             change -= last;
-            if change.amax() > if material.has_logarithmic_strain() { 10.0 } else { 1e3 } {
+            if change.amax() > if law.is_logarithmic() { 10.0 } else { 1e3 } {
                 break;
             }
-            (end, tangent) = start.after(material, &change)?;
+            (end, tangent) = start.after(law, &change)?;
         }
         anyhow::bail!(
             "there is no equilibrium; the material may not harden enough to carry the prescribed stress"

@@ -54,7 +54,7 @@ pub fn stats(
     stats.warnings.extend((skipped > 0).then_some(thinned));
     if about.is_classical() {
         stats.warnings.push(CLASSICAL.into());
-    } else if about.parameters().is_some() {
+    } else if about.material().is_some() {
         let unstored =
             about.setup.axis.is_none().then(|| found_again(path, &about.setup)).flatten();
         stats.warnings.extend(unstored.as_ref().unwrap_or(&about.setup).coarse_mesh());
@@ -89,7 +89,7 @@ pub fn fields(folder: &Path, options: &BandOptions) -> Result<Option<Fields>> {
     let about = About::read(folder)?;
     let Some(history) = History::read(folder, &about)? else { return Ok(None) };
     let axis = Axis::new(&history.aligned, about.setup.gauge, options.line)?;
-    let material = about.parameters().filter(|_| about.setup.no_curve.is_none());
+    let material = about.material().filter(|_| about.setup.no_curve.is_none());
     let bands =
         material.map(|material| Bands::new(&history, &axis, &material, options.least_strain));
     Ok(Some(Fields { history, axis, bands }))

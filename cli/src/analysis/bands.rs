@@ -1,13 +1,13 @@
 //! Bands, measured as the paper does: by Δp along the specimen's axis.
 
 use super::fit::PowerLaw;
+use crate::law::Law;
 use crate::mesh::{Mesh, Point};
 use crate::results::{Event, History};
 use crate::sample::{Gaussian, median};
 use crate::text::{Facts, exact, fact, finite, positive, round, short, to_csv};
 use anyhow::{Result, ensure};
 use serde::Serialize;
-use tdp::Parameters;
 
 const SAMPLES: usize = 4000;
 /// Flow on the axis that is farther apart than this share of the length is two events.
@@ -143,16 +143,16 @@ pub struct Bands {
     pub width: Gaussian,
     /// In multiples of Δp_min.
     pub plastic_strain: Gaussian,
-    /// The paper's estimate of that.
-    pub estimated_plastic_strain: [f64; 2],
+    /// The paper's estimate of that, for von Mises.
+    pub estimated_plastic_strain: Option<[f64; 2]>,
     pub median_angle: Option<f64>,
     pub distance: PowerLaw,
     pub bands: Vec<Band>,
 }
 
 impl Bands {
-    pub fn new(history: &History, axis: &Axis, material: &Parameters, least_strain: f64) -> Self {
-        let threshold = material.threshold;
+    pub fn new(history: &History, axis: &Axis, law: &Law, least_strain: f64) -> Self {
+        let threshold = law.threshold();
         let mut bands: Vec<Band> = Vec::new();
         for (index, event) in history.events.iter().enumerate().filter(|_| threshold > 0.0) {
             for group in axis.profile(event).chunk_by(|a, b| b.0[0] - a.0[1] < GAP) {
@@ -187,8 +187,13 @@ impl Bands {
         let nearest = round(width.mean.unwrap_or(0.04) / 2.0, 2);
         let farthest =
             round(1.005 * crate::sample::range(distances.iter().copied())[1].max(2.0 * nearest), 3);
-        let (three_mu, hardening) =
-            (1.5 * material.young / (1.0 + material.poisson), material.hardening_modulus);
+        let estimate = |material: tdp::Material| {
+            let tdp::Parameters { young, poisson, hardening_modulus: hardening, .. } =
+                material.parameters();
+            let three_mu = 1.5 * young / (1.0 + poisson);
+            GEOMETRIC_FACTOR
+                .map(|factor| factor * (three_mu + hardening) / (BAND_SHARE * young + hardening))
+        };
         Self {
             format: 1,
             across: history.frame.coordinates()[1],
@@ -197,9 +202,7 @@ impl Bands {
             plastic_strain: Gaussian::fit(
                 &bands.iter().map(|band| band.plastic_strain / threshold).collect::<Vec<_>>(),
             ),
-            estimated_plastic_strain: GEOMETRIC_FACTOR.map(|factor| {
-                factor * (three_mu + hardening) / (BAND_SHARE * material.young + hardening)
-            }),
+            estimated_plastic_strain: law.mises().map(estimate),
             median_angle: median(bands.iter().map(|band| band.angle))
                 .filter(|_| width.mean.is_some()),
             distance: PowerLaw::pure(&distances, nearest, farthest),
@@ -212,7 +215,12 @@ impl Bands {
         if self.threshold == 0.0 {
             return vec![fact("Bands", "none: with dp_min = 0 the flow is continuous")];
         }
-        let [low, high] = self.estimated_plastic_strain;
+        // The paper's figures are for von Mises.
+        let beside = |ours: String, theirs: &str| match self.estimated_plastic_strain {
+            Some(_) => format!("{ours} ({theirs})"),
+            None => ours,
+        };
+        let [low, high] = self.estimated_plastic_strain.unwrap_or_default();
         let angle = self
             .median_angle
             .map(|angle| format!("median {angle:.1}°"))
@@ -223,18 +231,21 @@ impl Bands {
                 "Bands",
                 format!("{}, on the line {} = {}", self.bands.len(), self.across, short(self.line)),
             ),
-            fact("  Width", format!("{} (the paper's dogbone: 0.04 L)", self.width.describe(" L"))),
+            fact("  Width", beside(self.width.describe(" L"), "the paper's dogbone: 0.04 L")),
             fact(
                 "  Plastic strain",
-                format!(
-                    "{} (the paper's estimate: {low:.1} to {high:.1})",
-                    self.plastic_strain.describe(" dp_min")
+                beside(
+                    self.plastic_strain.describe(" dp_min"),
+                    &format!("the paper's estimate: {low:.1} to {high:.1}"),
                 ),
             ),
-            fact("  Angle to the axis", format!("{} (theory: 54.7°)", angle.unwrap_or_default())),
+            fact("  Angle to the axis", beside(angle.unwrap_or_default(), "theory: 54.7°")),
             fact(
                 "  Distance exponent",
-                format!("{range}: {} (the paper's dogbone: 1.0)", self.distance.describe()),
+                beside(
+                    format!("{range}: {}", self.distance.describe()),
+                    "the paper's dogbone: 1.0",
+                ),
             ),
         ]
     }

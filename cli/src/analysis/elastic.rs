@@ -25,6 +25,16 @@ pub fn initial_slope(curve: &Curve) -> Option<f64> {
         .filter(|slope| slope.is_finite() && *slope > 0.0)
 }
 
+/// The mean slope of the first rise from 20% to 70% of `top`, for a travel: grips bed in as the
+/// force grows, so that has no straight part.
+pub fn middle_slope(curve: &Curve, top: f64) -> Option<f64> {
+    let row = |share: f64| curve.stress.iter().position(|&stress| stress >= share * top);
+    let rows = row(0.2)?..row(0.7)?;
+    let (strain, stress) = (curve.strain.get(rows.clone())?, curve.stress.get(rows)?);
+    Some(moment(strain, stress) / moment(strain, strain))
+        .filter(|slope| slope.is_finite() && *slope > 0.0)
+}
+
 fn moment(first: &[f64], second: &[f64]) -> f64 {
     let centres = (mean(first), mean(second));
     first.iter().zip(second).map(|(a, b)| (a - centres.0) * (b - centres.1)).sum()

@@ -9,4 +9,5 @@ pub mod fit;
 mod increments;
 mod plateau;
 pub mod reading;
+pub mod slip;
 pub mod stats;

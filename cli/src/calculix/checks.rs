@@ -6,9 +6,11 @@ use super::procedures;
 use super::restart::Restart;
 use super::solver::Needs;
 use super::taps::PREFIX;
+use crate::crystal::grains::Grains;
 use crate::fortran;
 use crate::inp::input::{Card, Input};
 use crate::inp::syntax::LONGEST_NUMBER;
+use crate::mesh::Mesh;
 use crate::text::warn;
 use anyhow::{Result, bail, ensure};
 
@@ -39,8 +41,8 @@ pub fn check(input: &Input, restart: Option<&Restart>) -> Result<(Vec<UserMateri
     for material in ours.iter().filter(|material| material.used && material.is_logarithmic()) {
         check_large_strain(input, material, restart.is_some())?;
     }
-    for UserMaterial { name, entry, constants, .. } in &ours {
-        if *entry != Entry::Native && constants.get(4) > Some(&0.0) {
+    for material @ UserMaterial { name, entry, .. } in &ours {
+        if *entry != Entry::Native && material.has_bursts() {
             warn(format!("through {name}, CalculiX's predictor falsifies bursts; use @TDP_MISES"));
         }
     }
@@ -54,9 +56,11 @@ pub fn check(input: &Input, restart: Option<&Restart>) -> Result<(Vec<UserMateri
     }
 
     // A restart inherits its controls.
-    let bursts = ours.iter().any(|material| material.constants.get(4) > Some(&0.0));
+    let bursts = ours.iter().any(UserMaterial::has_bursts);
     if restart.is_none() && ours.is_empty() {
-        warn("the deck has no material named @TDP_MISES, so it does not use this library");
+        warn(
+            "the deck has no material named @TDP_MISES or @TDP_CRYSTAL, so it does not use this library",
+        );
     } else if restart.is_none() && bursts && input.cards("CONTROLS").next().is_none() {
         warn(
             "the deck has no *CONTROLS; with the default ones CalculiX gives up at the first bursts (see `tdp deck`)",
@@ -84,6 +88,20 @@ pub fn check(input: &Input, restart: Option<&Restart>) -> Result<(Vec<UserMateri
         );
     }
     Ok((ours, needs))
+}
+
+/// CalculiX gives every element six stresses, so the library cannot refuse these itself.
+pub fn check_crystals(mesh: &Mesh, grains: &Grains) -> Result<()> {
+    let is_flat = |name: &str| ["CPS", "CPE", "CAX"].iter().any(|start| name.starts_with(start));
+    let mut crystals = mesh.elements.iter().zip(&grains.of_element).filter(|own| own.1.is_some());
+    if let Some((element, _)) = crystals.find(|(element, _)| is_flat(element.kind.name)) {
+        bail!(
+            "element {} is a {}; a crystal slips out of any plane, so it has no plane stress, plane strain or axisymmetry",
+            element.id,
+            element.kind.name
+        );
+    }
+    Ok(())
 }
 
 /// NLGEOM holds for later steps, and over a restart, until it is turned off.

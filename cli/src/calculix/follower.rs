@@ -68,12 +68,18 @@ pub struct Follower<'a> {
     rows_in_a_frame: usize,
     /// Each element's sum of p over its points.
     earlier_p: HashMap<usize, f64>,
+    /// Each element's sums of γ over its points, and their number, as last printed.
+    slips: &'a mut HashMap<usize, (Vec<f64>, f64)>,
     /// The `.dat` file without our blocks, which are large and now redundant.
     foreign: BufWriter<File>,
 }
 
 impl<'a> Follower<'a> {
-    pub fn new(record: &'a mut Record, taps: &'a Taps) -> Result<Self> {
+    pub fn new(
+        record: &'a mut Record,
+        taps: &'a Taps,
+        slips: &'a mut HashMap<usize, (Vec<f64>, f64)>,
+    ) -> Result<Self> {
         let foreign = File::create(record.folder.stage(DAT)?).context("cannot write job.dat")?;
         Ok(Self {
             progress: Progress::default(),
@@ -86,6 +92,7 @@ impl<'a> Follower<'a> {
             frame: Frame::default(),
             rows_in_a_frame: 0,
             earlier_p: HashMap::new(),
+            slips,
             foreign: BufWriter::new(foreign),
         })
     }
@@ -159,6 +166,9 @@ impl<'a> Follower<'a> {
                 self.close_frame()?;
             }
             if self.block != Block::Foreign {
+                if self.block == Block::Slips {
+                    self.slips.clear();
+                }
                 self.frame.blocks.push(self.block);
                 self.frame.time =
                     line.split_whitespace().last().and_then(real).with_context(unusable)?;
@@ -173,6 +183,16 @@ impl<'a> Follower<'a> {
     }
 
     fn read_row(&mut self, line: &str) -> Option<()> {
+        if self.block == Block::Slips {
+            let [element] = numbers(line)?;
+            let (sums, points) = self.slips.entry(element as usize).or_insert((vec![0.0; 24], 0.0));
+            // After the element, the point, and the 16 variables of every law.
+            for (sum, cell) in sums.iter_mut().zip(line.split_ascii_whitespace().skip(18)) {
+                *sum += real(cell)?;
+            }
+            *points += 1.0;
+            return Some(());
+        }
         let frame = &mut self.frame;
         frame.rows += 1;
         match (self.block, &self.taps.curve) {

@@ -10,19 +10,23 @@ use super::rehearsal::Rehearsal;
 use super::restart::Restart;
 use super::restart::earlier::Earlier;
 use super::restart::step::Step;
+use super::sections::Sections;
 use super::solver::Needs;
 use super::survey::Survey;
 use super::taps::Taps;
+use crate::crystal::grains::Grains;
 use crate::folder::{Folder, Plan, Work};
 use crate::inp::input::Input;
 use crate::interrupt;
 use crate::mesh::{self, Mesh};
 use crate::progress::Progress;
+use crate::results::crystal::{self, Crystals};
 use crate::results::{About, Ending, Record, Status};
 use crate::specimen::Overrides;
 use crate::text::warn;
 use anyhow::{Context, Result};
 use indicatif::ProgressBar;
+use std::collections::HashMap;
 use std::path::Path;
 use std::process::Child;
 use std::time::Duration;
@@ -39,6 +43,7 @@ pub struct Job {
     ours: Vec<UserMaterial>,
     restart: Option<Restart>,
     earlier: Option<Earlier>,
+    grains: Option<Grains>,
     choices: Choices,
     pub needs: Needs,
 }
@@ -85,7 +90,16 @@ impl Job {
         needs.nodes = mesh.points.len();
         let earlier = (restart.as_ref().and_then(|restart| Earlier::find(restart, runs)))
             .filter(|earlier| earlier.about.setup.agrees_with(&choices.overrides));
-        Ok(Self { input, mesh, ours, restart, earlier, choices: choices.clone(), needs })
+        let grains = match (&restart, &earlier) {
+            _ if ours.iter().all(|material| material.kind.is_mises()) => None,
+            (None, _) => Sections::read(&input, &mesh, &ours)?.grains(),
+            (_, Some(earlier)) => Crystals::read(&earlier.folder, &mesh)?.map(|own| own.grains),
+            _ => None,
+        };
+        if let Some(grains) = &grains {
+            checks::check_crystals(&mesh, grains)?;
+        }
+        Ok(Self { input, mesh, ours, restart, earlier, grains, choices: choices.clone(), needs })
     }
 
     fn restarted_step(&self) -> Option<&Step> {
@@ -97,6 +111,7 @@ impl Job {
         let fields = !self.choices.no_fields;
         let own =
             Record::names(fields).into_iter().chain(OTHER_FILES).chain(others.iter().copied());
+        let own = own.chain(crystal::NAMES.into_iter().filter(|_| self.grains.is_some()));
         let of_calculix = EXTENSIONS.split(' ').map(|extension| format!("{JOB}.{extension}"));
         let mut inputs = self.input.files.clone();
         inputs.extend(self.restart.iter().map(|restart| restart.path.clone()));
@@ -119,6 +134,7 @@ impl Job {
         let taps = Taps {
             curve: survey.curve,
             elements: mesh.elements.iter().filter(|_| fields).map(|element| element.id).collect(),
+            slips: fields && self.grains.is_some(),
             keep_frequency: choices.keep_frequency,
         };
         if taps.unthins() && frequency::is_thinned(input) {
@@ -128,6 +144,7 @@ impl Job {
         }
         let about = About {
             solver: "CalculiX".into(),
+            law: survey.law,
             constants: survey.constants,
             setup: survey.setup,
             start_time: earlier.map_or(step.map(|step| step.time), |run| run.about.start_time),
@@ -164,7 +181,8 @@ impl Ready<'_> {
         if let Some(lock) = lock {
             command.stdin(lock);
         }
-        let mut follower = Follower::new(&mut record, &taps)?;
+        let mut sums = HashMap::new();
+        let mut follower = Follower::new(&mut record, &taps, &mut sums)?;
         if let Some(step) = job.restarted_step() {
             follower.resume(step, earlier)?;
         }
@@ -188,6 +206,16 @@ impl Ready<'_> {
 
         let failure =
             failure.map(|error| if full { error.context("the disk is full") } else { error });
+
+        let written = job.grains.clone().filter(|_| taps.slips).map(|grains| {
+            let mean =
+                |(sums, points): (Vec<f64>, f64)| sums.iter().map(|sum| sum / points).collect();
+            let each =
+                job.mesh.elements.iter().map(|own| sums.remove(&own.id).map_or(Vec::new(), mean));
+            Crystals { grains, slips: failure.is_none().then(|| each.collect()) }
+                .write(&mut record.folder, &job.mesh)
+        });
+        let failure = failure.or(written.and_then(Result::err));
 
         record.about.setup.notes[notes..].iter().for_each(warn);
 

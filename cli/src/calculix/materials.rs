@@ -4,6 +4,7 @@ use super::restart::Restart;
 use super::restart::step::StoredMaterial;
 use super::temperature::Temperatures;
 use crate::inp::input::{Card, Input};
+use crate::law::{Kind, Law};
 use anyhow::{Context, Result, ensure};
 use std::collections::HashSet;
 
@@ -27,11 +28,12 @@ pub enum Entry {
 }
 
 impl Entry {
-    fn of(material: &str) -> Option<Self> {
+    fn of(material: &str) -> Option<(Self, Kind)> {
         match material.split('@').nth(1)? {
-            "TDP_MISES" => Some(Self::Native),
-            "ABAQUS_TDP" => Some(Self::Abaqus),
-            "ABAQUSNL_TDP" => Some(Self::AbaqusLargeStrain),
+            "TDP_MISES" => Some((Self::Native, Kind::Mises)),
+            "TDP_CRYSTAL" => Some((Self::Native, Kind::Crystal)),
+            "ABAQUS_TDP" => Some((Self::Abaqus, Kind::Mises)),
+            "ABAQUSNL_TDP" => Some((Self::AbaqusLargeStrain, Kind::Mises)),
             _ => None,
         }
     }
@@ -40,6 +42,7 @@ impl Entry {
 pub struct UserMaterial {
     pub name: String,
     pub entry: Entry,
+    pub kind: Kind,
     /// Those in force; if they change during the run, those of the first temperature.
     pub constants: Vec<f64>,
     /// Whether they may change with the temperature during the run.
@@ -50,8 +53,17 @@ pub struct UserMaterial {
 }
 
 impl UserMaterial {
+    /// `None` if a restart file has constants that the library will refuse.
+    pub fn law(&self) -> Option<Law<'_>> {
+        Law::new(self.kind, &self.constants).ok()
+    }
+
     pub fn is_logarithmic(&self) -> bool {
-        tdp::Material::from_constants(&self.constants).is_ok_and(|own| own.has_logarithmic_strain())
+        self.law().is_some_and(|law| law.is_logarithmic())
+    }
+
+    pub fn has_bursts(&self) -> bool {
+        self.law().is_some_and(|law| law.threshold() > 0.0)
     }
 }
 
@@ -77,30 +89,44 @@ pub fn in_deck(input: &Input) -> Result<Vec<UserMaterial>> {
             "{}: this card would replace the *USER MATERIAL of {name}, which has its own elasticity and hardening; remove it",
             input.place(&card.lines[0])
         );
+        ensure!(
+            !name.starts_with("@ABAQUS") || !name.contains("_TDP_CRYSTAL"),
+            "{}: CalculiX would call the crystal with other arguments than it has; name it @TDP_CRYSTAL",
+            input.place(&card.lines[0])
+        );
         let mechanical =
             card.keyword == "USERMATERIAL" && card.parameter("TYPE").as_deref() != Some("THERMAL");
-        let Some(entry) = Entry::of(&name).filter(|_| mechanical) else { continue };
+        let Some((entry, kind)) = Entry::of(&name).filter(|_| mechanical) else { continue };
         let place = input.place(&card.lines[0]);
-        let rows = rows(input, &card, &temperatures).with_context(|| place.clone())?;
+        let rows = rows(input, &card, kind, &temperatures).with_context(|| place.clone())?;
         let in_force = temperatures.constants_in_force(&rows);
         let (varies, constants) = (in_force.is_none(), in_force.unwrap_or(rows[0].1.clone()));
-        let size = tdp::Material::from_constants(&constants)?.state_size();
-        let needed = size.max(if entry == Entry::Native { 16 } else { 13 });
+        let size = Law::new(kind, &constants)?.variables();
+        let needed = if entry != Entry::Native && size == 16 { 13 } else { size };
         ensure!(
             variables >= needed as f64,
-            "{place}: *DEPVAR is {variables}; make it {} for {name}",
-            size.max(16)
+            "{place}: *DEPVAR is {variables}; make it {size} for {name}"
         );
         let used = composite || assigned.contains(&name);
-        materials.push(UserMaterial { name: name.clone(), entry, constants, varies, place, used });
+        materials.push(UserMaterial {
+            name: name.clone(),
+            entry,
+            kind,
+            constants,
+            varies,
+            place,
+            used,
+        });
     }
     Ok(materials)
 }
 
 pub fn in_restart(restart: &Restart) -> Vec<UserMaterial> {
     let ours = |StoredMaterial { name, constants, temperatures }: &StoredMaterial| {
+        let (entry, kind) = Entry::of(name)?;
         Some(UserMaterial {
-            entry: Entry::of(name)?,
+            entry,
+            kind,
             name: name.clone(),
             constants: constants.clone(),
             varies: *temperatures > 1,
@@ -112,7 +138,12 @@ pub fn in_restart(restart: &Restart) -> Vec<UserMaterial> {
 }
 
 /// Each temperature, with its constants. In a deck without temperatures, only the first counts.
-fn rows(input: &Input, card: &Card, temperatures: &Temperatures) -> Result<Vec<(f64, Vec<f64>)>> {
+fn rows(
+    input: &Input,
+    card: &Card,
+    kind: Kind,
+    temperatures: &Temperatures,
+) -> Result<Vec<(f64, Vec<f64>)>> {
     let count: usize = card
         .parameter("CONSTANTS")
         .and_then(|count| count.parse().ok())
@@ -127,7 +158,7 @@ fn rows(input: &Input, card: &Card, temperatures: &Temperatures) -> Result<Vec<(
             |(i, line): (usize, &Vec<f64>)| ((count - 8 * i).min(8)..=8).contains(&line.len());
         ensure!(lines.len() == count / 8 + 1 && lines.iter().enumerate().all(fits), "{misfit}");
         let values = lines.concat();
-        tdp::Material::from_constants(&values[..count])?;
+        Law::new(kind, &values[..count])?;
         Ok((values.get(count).copied().unwrap_or(0.0), values[..count].to_vec()))
     };
     ensure!(!lines.is_empty(), "{misfit}");

@@ -70,6 +70,7 @@ pub enum Block {
     Force,
     Displacement,
     PlasticStrain,
+    Slips,
     Stress,
     Volume,
 }
@@ -82,6 +83,7 @@ impl Block {
         Some(match title.split(' ').next().filter(|_| title.contains(prefix)) {
             Some("total" | "forces") => Self::Force,
             Some("displacements") => Self::Displacement,
+            Some("internal") if title.contains("_SLIPS") => Self::Slips,
             Some("equivalent" | "internal") => Self::PlasticStrain,
             Some("stresses") => Self::Stress,
             Some("volume") => Self::Volume,

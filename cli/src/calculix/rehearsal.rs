@@ -12,10 +12,12 @@ use super::restart::Restart;
 use super::restart::step::Step;
 use super::taps::{UNUSED_PLASTIC, restart_card, set};
 use crate::inp::input::{Card, Input};
-use crate::inp::syntax::{real, without_parameters};
+use crate::inp::syntax::{constants, real, without_parameters};
 use crate::interrupt;
+use crate::law::Law;
 use crate::mesh::{Mesh, Point};
 use crate::specimen::loading::Response;
+use crate::text::round;
 use anyhow::{Context, Result, ensure};
 use std::collections::HashMap;
 use std::path::Path;
@@ -167,11 +169,9 @@ impl Rehearsal<'_> {
             return Some(format!("{keyword}{parameters}\n{first}, {period}, {least}, {first}\n"));
         }
         match (&*card.keyword, material) {
-            ("USERMATERIAL", Some(ours)) if kind.as_deref() != Some("THERMAL") => Some(format!(
-                "*ELASTIC\n{}, {}\n",
-                real(ours.constants[0]),
-                real(ours.constants[1])
-            )),
+            ("USERMATERIAL", Some(ours)) if kind.as_deref() != Some("THERMAL") => {
+                Some(elastic_card(&ours.law()?))
+            }
             ("INITIALCONDITIONS", _) => (kind.as_deref() != Some("TEMPERATURE")).then(String::new),
             ("DEPVAR" | "ELASTIC", Some(_)) | ("CONTROLS", _) => Some(String::new()),
             (keyword, _) => INELASTIC.contains(&keyword).then(String::new),
@@ -261,6 +261,20 @@ impl Outcome {
                 .map(|(sum, square, n)| (sum / n.max(1.0), square / n.max(1.0)))
                 .collect(),
         });
+    }
+}
+
+fn elastic_card(law: &Law) -> String {
+    match law {
+        Law::Mises(material) => {
+            let tdp::Parameters { young, poisson, .. } = material.parameters();
+            format!("*ELASTIC\n{}, {}\n", real(young), real(poisson))
+        }
+        Law::Crystal(crystal) => {
+            let stiffness = crystal.stiffness(&tdp::Slips::default());
+            let upper = (0..6).flat_map(|j| (0..=j).map(move |i| round(stiffness[(i, j)], 9)));
+            format!("*ELASTIC, TYPE=ANISO\n{}", constants(&Vec::from_iter(upper)))
+        }
     }
 }
 

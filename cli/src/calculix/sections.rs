@@ -1,7 +1,10 @@
 //! Which material each element has, and what tells its elastic slope.
 
 use super::materials::UserMaterial;
+use crate::crystal::grains::{Grain, Grains};
+use crate::crystal::{Axes, frames};
 use crate::inp::input::Input;
+use crate::law::Law;
 use crate::mesh::{Mesh, sets};
 use crate::specimen::loading::Material;
 use crate::specimen::verdict::Elasticity;
@@ -9,28 +12,26 @@ use anyhow::Result;
 use std::collections::HashMap;
 
 /// Each element's material, by its place in the list of the deck's; none if the deck does not tell.
-pub struct Sections {
+pub struct Sections<'a> {
     pub names: Vec<String>,
     materials: Vec<Material>,
+    laws: Vec<Option<Law<'a>>>,
     pub of_element: Vec<Option<usize>>,
+    /// Each element's local frame, in a deck with a crystal.
+    pub frames: Vec<Axes>,
 }
 
-impl Sections {
-    pub fn read(input: &Input, mesh: &Mesh, ours: &[UserMaterial]) -> Result<Self> {
+impl<'a> Sections<'a> {
+    pub fn read(input: &Input, mesh: &Mesh, ours: &'a [UserMaterial]) -> Result<Self> {
         let (mut names, mut materials) = (Vec::new(), Vec::<Material>::new());
         // Cards that come before `*USER MATERIAL` are replaced by it.
-        let mut is_ours = false;
+        let (mut laws, mut is_ours) = (Vec::new(), false);
         for card in input.all_cards() {
             if card.keyword == "MATERIAL" {
                 let name = card.parameter("NAME").unwrap_or_default();
                 let own = ours.iter().find(|material| material.name == name);
-                materials.push(own.map_or(Material::default(), |own| Material {
-                    elasticity: Some(Elasticity {
-                        young: own.constants[0],
-                        poisson: own.constants[1],
-                    }),
-                    yield_stress: Some(own.constants[2]),
-                }));
+                materials.push(Material::default());
+                laws.push(own.and_then(UserMaterial::law));
                 is_ours = own.is_some();
                 names.push(name);
             }
@@ -41,7 +42,7 @@ impl Sections {
                     let isotropic =
                         card.parameter("TYPE").is_none_or(|kind| kind.starts_with("ISO"));
                     let line = first().filter(|_| isotropic && card.data().count() == 1);
-                    material.elasticity = line.map(|line| Elasticity {
+                    material.elasticity = line.map(|line| Elasticity::Isotropic {
                         young: line[0],
                         poisson: line.get(1).copied().unwrap_or(0.0),
                     });
@@ -58,13 +59,33 @@ impl Sections {
             by_id.extend(members.into_iter().flatten().map(|&id| (id, material)));
         }
         let of_element = mesh.elements.iter().map(|element| *by_id.get(&element.id)?).collect();
-        Ok(Self { names, materials, of_element })
+        let has_crystal = laws.iter().flatten().any(|law| law.crystal().is_some());
+        let frames = if has_crystal { frames::read(input, mesh)? } else { Vec::new() };
+        Ok(Self { names, materials, laws, of_element, frames })
     }
 
     pub fn each_material(&self) -> Vec<Material> {
-        self.of_element
-            .iter()
-            .map(|at| at.map_or(Material::default(), |at| self.materials[at]))
-            .collect()
+        let of = |(i, at): (usize, &Option<usize>)| match at
+            .map(|at| (self.laws[at], self.materials[at]))
+        {
+            Some((Some(law), _)) => {
+                Material::of(&law, self.frames.get(i).unwrap_or(&Axes::identity()))
+            }
+            other => other.map_or(Material::default(), |(_, material)| material),
+        };
+        self.of_element.iter().enumerate().map(of).collect()
+    }
+
+    /// `None` if no element is a crystal's.
+    pub fn grains(&self) -> Option<Grains> {
+        let grain = |(at, frame): (&Option<usize>, &Axes)| {
+            let crystal = self.laws[(*at)?]?.crystal()?;
+            Some(Grain {
+                lattice: crystal.parameters().lattice,
+                axes: crystal.axes(&tdp::Slips::default()) * frame,
+            })
+        };
+        Some(Grains::from_iter(self.of_element.iter().zip(&self.frames).map(grain)))
+            .filter(|own| !own.all.is_empty())
     }
 }

@@ -7,6 +7,7 @@ use super::sections::Sections;
 use super::taps::{self, CurveTaps};
 use super::temperature::Temperatures;
 use super::units;
+use crate::law::Kind;
 use crate::specimen::loading::{self, Model, Test};
 use crate::specimen::{Body, Overrides, Setup};
 use crate::text::warn;
@@ -25,6 +26,7 @@ pub struct Survey {
     /// Whether its output has increments of a mesh.
     pub has_increments: bool,
     /// Of the tdp material that most of the gauge is made of.
+    pub law: Kind,
     pub constants: Vec<f64>,
     /// Whether it carries on the earlier run's results.
     pub joined: bool,
@@ -104,6 +106,7 @@ impl Survey {
             setup,
             curve: test.map(|test| CurveTaps::new(mesh, &test)),
             has_increments: true,
+            law: chief.map_or(Kind::Mises, |ours| ours.kind),
             constants: chief
                 .filter(|material| !material.varies)
                 .map_or(Vec::new(), |ours| ours.constants.clone()),

@@ -3,7 +3,7 @@
 use super::frequency;
 use super::output::Block;
 use super::restart::step::{Request, Step};
-use crate::inp::input::Input;
+use crate::inp::input::{Card, Input};
 use crate::inp::syntax::list;
 use crate::mesh::{Mesh, Point};
 use crate::sample::range;
@@ -63,6 +63,8 @@ pub struct Taps {
     pub curve: Option<CurveTaps>,
     /// Those whose p is recorded.
     pub elements: Vec<usize>,
+    /// Whether their slips are too, in the last step.
+    pub slips: bool,
     /// Whether the deck's FREQUENCY and TIME POINTS stay as they are.
     pub keep_frequency: bool,
 }
@@ -79,6 +81,7 @@ impl Taps {
     pub fn reads(&self, block: Block) -> bool {
         match (block, self.curve.as_ref().map(|curve| &curve.force)) {
             (Block::PlasticStrain, _) => !self.elements.is_empty(),
+            (Block::Slips, _) => self.slips,
             (Block::Displacement, force) => force.is_some(),
             (Block::Force, Some(Force::OnNodes(_)))
             | (Block::Stress, Some(Force::InElements(_))) => true,
@@ -86,13 +89,14 @@ impl Taps {
         }
     }
 
-    /// The sets, the node requests and the element requests.
-    fn cards(&self, restart: Option<&Step>) -> [String; 3] {
+    /// The sets, the node requests, the element requests, and those of the last step alone.
+    fn cards(&self, restart: Option<&Step>) -> [String; 4] {
         // A set of an earlier run's name would add to that one.
         let prefix = restart.map_or(PREFIX.into(), |step| format!("{PREFIX}{}_", step.number));
-        let mut cards: [String; 3] = Default::default();
+        let mut cards: [String; 4] = Default::default();
         let mut print = |kind: &str, name: &str, ids: Vec<usize>, rest: &str| {
-            let (keyword, slot) = if kind == "NSET" { ("NODE", 1) } else { ("EL", 2) };
+            let (keyword, slot) =
+                if kind == "NSET" { ("NODE", 1) } else { ("EL", 2 + usize::from(name == "SLIPS")) };
             cards[0] += &set(kind, &format!("{prefix}{name}"), ids.into_iter());
             cards[slot] += &format!("*{keyword} PRINT, {kind}={prefix}{name}, GLOBAL=YES{rest}\n");
         };
@@ -111,6 +115,9 @@ impl Taps {
             // A restart has no room for another material.
             let p = if restart.is_none_or(|step| step.has_plastic) { "\nPEEQ" } else { "\nSDV" };
             print("ELSET", "ELEMENTS", self.elements.clone(), p);
+            if self.slips {
+                print("ELSET", "SLIPS", self.elements.clone(), "\nSDV");
+            }
             cards[0] += if restart.is_none() { UNUSED_PLASTIC } else { "" };
         }
         cards
@@ -118,20 +125,34 @@ impl Taps {
 
     /// The deck as one file, with the requests added. `restart` is the step that it goes on from.
     pub fn deck(&self, input: &Input, restart: Option<&Step>) -> String {
-        let [mut sets, nodes, elements] = self.cards(restart);
+        let [mut sets, nodes, elements, at_the_end] = self.cards(restart);
+        let mut steps_left = input.cards("ENDSTEP").count();
         let mut inherited = [true, false].map(|of_nodes| users_requests(restart, of_nodes));
         // A restart goes on writing as before, but our copy of its file has lost the frequency.
         let mut writing = restart.map(|step| restart_card(step.writing.0)).unwrap_or_default();
         let start_time = restart.map_or(0.0, |step| step.time);
         // A step inherits the last one's requests of a kind, unless it makes any of that kind.
         let (mut text, mut renew) = (String::new(), [true; 2]);
+        // The user's element requests that are in force, and whether this step has made them.
+        let mut users = (inherited[1].clone(), true);
         for card in input.all_cards() {
+            if card.keyword == "ELPRINT" {
+                let earlier = if users.1 && inherited[1].is_empty() { &*users.0 } else { "" };
+                let own = self.copy(input, &card, start_time);
+                users = (earlier.to_owned() + &own, true);
+            }
             match card.keyword.as_str() {
                 "STEP" => text += &std::mem::take(&mut sets),
                 "NODEPRINT" => (renew[0], inherited[0]) = (true, String::new()),
                 "ELPRINT" => (renew[1], inherited[1]) = (true, String::new()),
                 "RESTART" if card.parameter("READ").is_none() => writing.clear(),
                 "ENDSTEP" => {
+                    steps_left -= 1;
+                    if steps_left == 0 && self.slips {
+                        text += &(at_the_end.clone() + if users.1 { "" } else { &users.0 });
+                        renew[1] = true;
+                    }
+                    users.1 = false;
                     text +=
                         &(std::mem::take(&mut inherited).concat() + &std::mem::take(&mut writing));
                     for (request, needed) in
@@ -142,12 +163,16 @@ impl Taps {
                 }
                 _ => {}
             }
-            match self.unthins().then(|| frequency::unthinned(input, &card, start_time)).flatten() {
-                Some(changed) => text += &changed,
-                None => text.extend(card.lines.iter().flat_map(|line| [&*line.text, "\n"])),
-            }
+            text += &self.copy(input, &card, start_time);
         }
         text
+    }
+
+    fn copy(&self, input: &Input, card: &Card, start_time: f64) -> String {
+        let changed = self.unthins().then(|| frequency::unthinned(input, card, start_time));
+        changed
+            .flatten()
+            .unwrap_or_else(|| card.lines.iter().flat_map(|line| [&*line.text, "\n"]).collect())
     }
 
     pub fn unthins(&self) -> bool {

@@ -1,5 +1,6 @@
-use crate::analysis::reading::{Kind, Reading};
-use crate::analysis::stats::StatsOptions;
+use crate::analysis::elastic::middle_slope;
+use crate::analysis::reading::Kind;
+use crate::analysis::stats::{Stats, StatsOptions};
 use crate::calculix::solver::SolverOptions;
 use crate::calibration::hardening::Law;
 use crate::calibration::outcome::Outcome;
@@ -74,7 +75,7 @@ impl Options {
     }
 
     /// That of the machine and the specimen together, if the file has a force and a travel.
-    fn stiffness_at_the_crosshead(&self, curve: &Curve) -> Option<f64> {
+    fn stiffness_at_the_crosshead(&self, curve: &Curve, stats: &Stats) -> Option<f64> {
         let (column, area) = (curve.taken.travel?, curve.taken.stress.over?);
         let columns = Columns {
             strain: Some((column + 1).to_string()),
@@ -82,8 +83,8 @@ impl Options {
             percent: false,
             ..self.columns.clone()
         };
-        let mut travel = Curve::read(&self.file, &columns).ok()?;
-        Some(area * Reading::new(&mut travel, Some(Kind::Measured)).slope?)
+        let travel = Curve::read(&self.file, &columns).ok()?;
+        Some(area * middle_slope(&travel, stats.proof_stress.unwrap_or(stats.greatest_stress))?)
     }
 }
 
@@ -109,8 +110,9 @@ pub fn main(options: &Options) -> Result<()> {
     frame.machine = options.machine_stiffness;
     let is_known = frame.machine.is_none() && !specimen.is_the_papers;
     let has_own_slope = options.young.is_some() || !curve.taken.is_from_travel();
-    if let Some(both) =
-        (is_known && has_own_slope).then(|| options.stiffness_at_the_crosshead(&curve)).flatten()
+    if let Some(both) = (is_known && has_own_slope)
+        .then(|| options.stiffness_at_the_crosshead(&curve, &stats))
+        .flatten()
     {
         let compliance = both.recip() - (young * frame.shape).recip();
         frame.machine = (compliance * both > 0.02).then(|| round(compliance.recip(), 3));

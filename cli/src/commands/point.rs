@@ -1,12 +1,15 @@
-use crate::driver::{COMPONENTS, Control, Driven};
+use crate::crystal::grains::Grain;
+use crate::crystal::schmid;
+use crate::driver::{self, COMPONENTS, Control, Driven};
 use crate::folder::{Destination, Plan, Work};
+use crate::law::Law;
 use crate::material::MaterialOptions;
+use crate::mesh::Point;
 use crate::plot::{Chart, Mark};
 use crate::text::{exact, finite, positive, print, round, short, warn};
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use std::path::{Path, PathBuf};
-use tdp::Material;
 use tdp::nalgebra::Vector6;
 
 const CURVE: &str = "curve.csv";
@@ -36,9 +39,9 @@ pub struct Options {
     /// Instead, straight lines through the rows of a table with columns such as e11, g12 and s22
     #[arg(long, value_name = "FILE", conflicts_with_all = ["final_strain", "final_stress", "cycles"])]
     path: Option<PathBuf>,
-    /// The last equivalent strain, or the cycles' amplitude
-    #[arg(long, visible_alias = "strain", default_value_t = 2e-3, value_parser = finite, allow_hyphen_values = true)]
-    final_strain: f64,
+    /// The last equivalent strain, or the cycles' amplitude [default: 2e-3; crystal 4e-3]
+    #[arg(long, visible_alias = "strain", value_parser = finite, allow_hyphen_values = true)]
+    final_strain: Option<f64>,
     /// Prescribe the von Mises stress instead, up to this
     #[arg(long, value_parser = finite, allow_hyphen_values = true, conflicts_with = "final_strain")]
     final_stress: Option<f64>,
@@ -68,13 +71,14 @@ impl Options {
     }
 
     /// The control, and the path under it.
-    fn legs(&self) -> Result<(Control, Vec<Leg>)> {
+    fn legs(&self, young: f64) -> Result<(Control, Vec<Leg>)> {
         let (control, targets) = match (&self.path, self.direction()) {
             (Some(path), _) => Control::from_file(path)?,
             (_, direction) => {
                 let cycles =
                     self.cycles.unwrap_or(if self.loading == Loading::Cyclic { 2 } else { 0 });
-                let peak = Vector6::x() * self.final_stress.unwrap_or(self.final_strain);
+                let usual = if self.material.kind().is_mises() { 2e-3 } else { 4e-3 };
+                let peak = Vector6::x() * self.final_stress.or(self.final_strain).unwrap_or(usual);
                 let targets =
                     [peak, -peak].into_iter().cycle().take(1 + 2 * usize::from(cycles)).collect();
                 (
@@ -88,9 +92,7 @@ impl Options {
         };
         let starts = std::iter::once(Vector6::zeros()).chain(targets.iter().copied());
         let count = |(from, to): (Vector6<f64>, &Vector6<f64>)| {
-            (control.size(&(to - from), self.material.young) / self.increment - 1e-6)
-                .ceil()
-                .max(0.0)
+            (control.size(&(to - from), young) / self.increment - 1e-6).ceil().max(0.0)
         };
         let counts: Vec<f64> = starts.zip(&targets).map(count).collect();
         let total: f64 = counts.iter().sum();
@@ -107,10 +109,12 @@ impl Options {
 
 pub fn main(options: &Options) -> Result<()> {
     let constants = options.material.constants()?;
-    let material = Material::from_constants(&constants)?;
-    let (control, legs) = options.legs()?;
+    let law = Law::new(options.material.kind(), &constants)?;
+    let (threshold, systems) =
+        (law.threshold(), law.crystal().map_or(0, |own| own.parameters().lattice.count()));
+    let (control, legs) = options.legs(driver::young(&law))?;
     let direction = options.direction();
-    if options.increment > 0.05 * options.material.threshold && options.material.threshold > 0.0 {
+    if options.increment > 0.05 * threshold && threshold > 0.0 {
         warn("the increment is over 5% of dp_min, which is too coarse to resolve bursts");
     }
     let plan = Plan::new(Work::Point, [CURVE, PLOT], options.path.as_slice());
@@ -124,23 +128,30 @@ pub fn main(options: &Options) -> Result<()> {
     let strains =
         COMPONENTS.map(|ij| format!("{}{ij}", if ij[..1] == ij[1..] { 'e' } else { 'g' }));
     csv.write_record(
-        scalars.into_iter().chain(strains).chain(COMPONENTS.map(|ij| format!("s{ij}"))),
+        scalars
+            .into_iter()
+            .chain(strains)
+            .chain(COMPONENTS.map(|ij| format!("s{ij}")))
+            .chain((1..=systems).map(|s| format!("gamma{s}"))),
     )?;
 
     let mut driven = Driven::default();
-    driven.point.state = material.initial_state([0.0; 3])?;
+    driven.point.state = match law {
+        Law::Mises(material) => material.initial_state([0.0; 3])?,
+        Law::Crystal(crystal) => crystal.initial_point([0.0; 3])?.state,
+    };
     let (mut from, mut travelled) = (Vector6::zeros(), 0.0);
-    let [lower, upper] = material.surfaces(&driven.point.state);
+    let [lower, upper] = surfaces(&law, &driven, direction);
     let (mut rows, mut first_burst) = (vec![[0.0, 0.0, lower, upper]], None);
     let walk = || -> Result<()> {
         for (to, count) in legs {
             for step in 1..=count {
                 let (before, start) = (driven.point, driven.strain);
                 driven = control
-                    .step(&material, &driven, &from.lerp(&to, step as f64 / count as f64))
+                    .step(&law, &driven, &from.lerp(&to, step as f64 / count as f64))
                     .with_context(|| {
-                        format!("increment {} (those before are in {place})", rows.len())
-                    })?;
+                    format!("increment {} (those before are in {place})", rows.len())
+                })?;
                 let Driven { point, strain, .. } = driven;
                 let change = strain - start;
                 travelled += (change.rows(0, 3).norm_squared()
@@ -149,9 +160,13 @@ pub fn main(options: &Options) -> Result<()> {
                 let (x, y) = direction.map_or((travelled, point.mises()), |n| {
                     (n.dot(&strain), n.dot(&point.stress) / n.norm_squared())
                 });
-                let [lower, upper] = surfaces(&material, &driven, direction);
+                let [lower, upper] = surfaces(&law, &driven, direction);
                 let scalars = [x, y, point.mises(), point.state.p, point.state.dp, lower, upper];
-                let values = scalars.iter().chain(&strain).chain(&point.stress);
+                let values = scalars
+                    .iter()
+                    .chain(&strain)
+                    .chain(&point.stress)
+                    .chain(&driven.slips.total[..systems]);
                 let cells = values.map(|&value| exact(round(value, 12)));
                 csv.write_record(std::iter::once(rows.len().to_string()).chain(cells))
                     .with_context(unwritten)?;
@@ -174,11 +189,28 @@ pub fn main(options: &Options) -> Result<()> {
         rows.len() - 1,
         driven.point.state.bursts
     ));
-    if let Some((peak, after)) = first_burst.filter(|_| options.material.threshold > 0.0) {
+    if let Some(crystal) = law.crystal() {
+        let grain =
+            Grain { lattice: crystal.parameters().lattice, axes: crystal.axes(&driven.slips) };
+        let (factor, primary) = grain.primary(&Point::x());
+        let names = Vec::from_iter(
+            primary
+                .iter()
+                .map(|&s| format!("{}: {}", s + 1, schmid::name(grain.lattice.system(s)))),
+        );
         print(format!(
-            "First burst: at a von Mises stress of {}, which drops by {}; p jumps by {}",
+            "Along x: modulus {}, and Schmid factor {} on {}",
+            short(driver::young(&law)),
+            short(factor),
+            names.join(", ")
+        ));
+    }
+    if let Some((peak, after)) = first_burst.filter(|_| threshold > 0.0) {
+        print(format!(
+            "First burst: at a von Mises stress of {}, which drops by {}; {} jumps by {}",
             short(peak),
             short(peak - after.mises()),
+            if systems == 0 { "p" } else { "the slip" },
             short(after.state.dp)
         ));
     }
@@ -188,12 +220,30 @@ pub fn main(options: &Options) -> Result<()> {
 
 /// The von Mises stresses at which the lower and the upper surface lie, on the side that the stress is on.
 fn surfaces(
-    material: &Material,
-    Driven { point, back, strain }: &Driven,
+    law: &Law,
+    Driven { point, back, slips, strain }: &Driven,
     direction: Option<Vector6<f64>>,
 ) -> [f64; 2] {
     let along = direction.map_or(point.stress, |n| n * n.dot(&point.stress).signum());
     let unit = tdp::Solid { stress: along, ..*point }.mises().max(f64::MIN_POSITIVE);
+    let material = match law {
+        Law::Mises(material) => material,
+        Law::Crystal(crystal) => {
+            let (own, axes) = (crystal.parameters(), crystal.axes(slips));
+            let least =
+                if point.state.threshold > 0.0 { point.state.threshold } else { own.threshold };
+            let reach = |gap: f64| {
+                let systems = own.lattice.systems().zip(slips.hardening);
+                let each = systems.map(|(system, gain)| {
+                    (own.strength + gain + gap) / system.schmid(&axes).dot(&along).abs()
+                });
+                Some(unit * each.fold(f64::INFINITY, f64::min))
+                    .filter(|size| size.is_finite())
+                    .unwrap_or(f64::NAN)
+            };
+            return [0.0, crystal.slip_stiffness() * least].map(reach);
+        }
+    };
     let volume =
         if material.has_logarithmic_strain() { strain.rows(0, 3).sum().exp() } else { 1.0 };
     let (radii, centres) = (material.surfaces(&point.state), material.centres(&point.state, back));

@@ -18,11 +18,12 @@ macro_rules! bundled {
         ])),*]
     };
 }
-const BUNDLED: [(&str, [&str; 2]); 5] = bundled!("bar", "dogbone", "plate", "cyclic", "necking");
+const BUNDLED: [(&str, [&str; 2]); 6] =
+    bundled!("bar", "dogbone", "plate", "cyclic", "necking", "crystal");
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// A deck, or a bundled one: bar, dogbone, plate, cyclic or necking
+    /// A deck, or a bundled one: bar, dogbone, plate, cyclic, necking or crystal
     deck: PathBuf,
     #[command(flatten)]
     destination: Destination,
@@ -37,7 +38,8 @@ pub struct Options {
 
 /// Those that `tdp deck` may have written there.
 fn decks_in(folder: &Path) -> Vec<PathBuf> {
-    let decks = BUNDLED.iter().map(|(name, _)| folder.join(name).with_extension("inp"));
+    let names = BUNDLED.iter().map(|bundled| bundled.0).chain(["polycrystal", "pillar"]);
+    let decks = names.map(|name| folder.join(name).with_extension("inp"));
     decks.filter(|path| path.is_file()).collect()
 }
 

@@ -67,7 +67,7 @@ pub fn main(options: &Options) -> Result<()> {
         let deck = options.vary.set(&options.test, case.value).and_then(|test| test.deck());
         decks.push((case, deck.with_context(|| format!("{name} {}", exact(case.value)))?));
     }
-    let mut description = json!({ "format": 1, "vary": name, "test": options.test });
+    let mut description = json!({ "format": 1, "vary": name, "test": options.test.completed() });
     options.engine.check()?;
     if options.engine.solver == Solver::Fenicsx {
         description["fenicsx"] = json!({ "events": options.engine.fenicsx.events });

@@ -1,4 +1,4 @@
-//! A specimen's outline as a Gmsh script. It is centred on x = y = 0, and stands on z = 0.
+//! A specimen's outline as a Gmsh script. A flat one is centred on x = y = 0, and stands on z = 0.
 
 use super::options::{Elements, Geometry, Kind};
 use anyhow::{Result, ensure};
@@ -99,13 +99,20 @@ pub fn script(specimen: &Geometry, kind: Kind, quads: Quads) -> Result<(String, 
     let s = specimen;
     let for_dogbone = s.gauge_length.or(s.head_width).or(s.fillet).is_some();
     ensure!(
-        kind == Kind::Dogbone || !for_dogbone,
+        kind.is_dogbone() || !for_dogbone,
         "--gauge-length, --head-width and --fillet are for the dogbone"
     );
     ensure!(kind == Kind::Plate || s.hole.is_none(), "--hole is for the plate");
+    ensure!(
+        kind != Kind::Pillar || s.thickness.is_none(),
+        "the pillar is round, and --width is its diameter"
+    );
     let (length, width, thickness, size) = match kind {
         Kind::Bar => (10.0, 1.0, 1.0, 0.1),
-        Kind::Dogbone => (s.gauge_length.unwrap_or(14.0) + 6.0, 2.0, 0.25, 0.02),
+        Kind::Pillar => (3.0 * s.width.unwrap_or(1.0), 1.0, s.width.unwrap_or(1.0), 0.04),
+        Kind::Dogbone | Kind::Crystal | Kind::Polycrystal => {
+            (s.gauge_length.unwrap_or(14.0) + 6.0, 2.0, 0.25, 0.02)
+        }
         Kind::Plate => (20.0, 10.0, 0.25, 0.04),
     };
     let (length, width) = (s.length.unwrap_or(length), s.width.unwrap_or(width));
@@ -116,7 +123,7 @@ pub fn script(specimen: &Geometry, kind: Kind, quads: Quads) -> Result<(String, 
     let angle = s.angle.unwrap_or(90.0);
     ensure!((30.0..=90.0).contains(&angle), "--angle is {angle}; it must be from 30 to 90");
     ensure!(
-        s.angle.is_none() || bricks && kind != Kind::Plate,
+        s.angle.is_none() || bricks && (kind == Kind::Bar || kind.is_dogbone()),
         "--angle is for hexahedra in the bar or the dogbone"
     );
     ensure!(size <= 1.0, "--size is {size}; it is the fraction h/L, so 2% is 0.02");
@@ -138,7 +145,8 @@ pub fn script(specimen: &Geometry, kind: Kind, quads: Quads) -> Result<(String, 
     match kind {
         Kind::Bar => strip(&mut script, [length, width], None, bricks.then_some(slant))?,
         Kind::Plate => plate(&mut script, [length, width], s.hole.unwrap_or(2.0))?,
-        Kind::Dogbone => {
+        Kind::Pillar => return Ok((pillar(script, [length, width], bricks), size)),
+        Kind::Dogbone | Kind::Crystal | Kind::Polycrystal => {
             let gauge = s.gauge_length.unwrap_or(length - 6.0);
             let head = Head {
                 length: (length - gauge) / 2.0,
@@ -207,6 +215,19 @@ fn strip(
         script.surface(&[&curves]);
     }
     Ok(())
+}
+
+/// Its axis is x, from the base at 0.
+fn pillar(mut script: Script, [length, diameter]: [f64; 2], bricks: bool) -> String {
+    let (r, size) = (diameter / 2.0, script.size);
+    let mut point = |(y, z): (f64, f64)| script.add("Point", format!("0, {y:?}, {z:?}, {size:?}"));
+    let (centre, rim) =
+        (point((0.0, 0.0)), [(r, 0.0), (0.0, r), (-r, 0.0), (0.0, -r)].map(&mut point));
+    let arcs = [0, 1, 2, 3].map(|i| script.arc(rim[i], centre, rim[(i + 1) % 4]));
+    script.surface(&[&arcs]);
+    let layers = format!(" Layers{{{}}}; Recombine;", (length / size).round().max(1.0));
+    let [recombine, layers] = if bricks { ["Recombine Surface{:};\n", &layers] } else { ["", ""] };
+    format!("{}{recombine}Extrude {{{length:?}, 0, 0}} {{ Surface{{:}};{layers} }}\n", script.text)
 }
 
 fn plate(script: &mut Script, [length, width]: [f64; 2], hole: f64) -> Result<()> {

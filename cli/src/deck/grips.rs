@@ -5,10 +5,18 @@ use crate::inp::syntax::{list, real};
 use crate::mesh::Mesh;
 use crate::specimen::Grips;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ends {
+    Clamped,
+    /// Both are free to contract.
+    Sliding,
+    /// The held end is clamped, and the other is free to move sideways.
+    OnABase,
+}
+
 pub struct Cards<'a> {
     pub grips: &'a Grips,
-    /// Otherwise the ends are free to contract.
-    pub clamped: bool,
+    pub ends: Ends,
     /// Whether the pulled end takes a traction, not a displacement.
     pub traction: bool,
     pub machine_stiffness: Option<f64>,
@@ -46,7 +54,7 @@ impl Cards<'_> {
             let ids = list(elements.iter().map(|&element| mesh.elements[element].id));
             sets += &format!("*ELSET, ELSET=PULLED_P{number}\n{ids}");
         }
-        if !self.clamped {
+        if self.ends == Ends::Sliding {
             sets += &(set("PIN", &[*pin]) + &set("GUIDE", &[*guide]));
         }
         sets.extend(self.machine(mesh).map(|machine| machine.ties()));
@@ -70,12 +78,19 @@ impl Cards<'_> {
             2 => format!("{set}, 1, 1\n{set}, 3, 3\n"),
             _ => format!("{set}, 1, 2\n"),
         };
-        text + &if self.clamped {
-            format!("** Both ends are clamped.\n*BOUNDARY\nHELD, 1, 3\n{}", sideways("PULLED"))
-        } else {
-            let held =
-                format!("HELD, {axial}, {axial}\n{}GUIDE, {third}, {third}\n", sideways("PIN"));
-            format!("** The ends are free to contract.\n*BOUNDARY\n{held}")
+        text + &match self.ends {
+            Ends::Clamped => {
+                format!("** Both ends are clamped.\n*BOUNDARY\nHELD, 1, 3\n{}", sideways("PULLED"))
+            }
+            Ends::OnABase => {
+                "** The base is clamped, and the punch has no friction.\n*BOUNDARY\nHELD, 1, 3\n"
+                    .into()
+            }
+            Ends::Sliding => {
+                let held =
+                    format!("HELD, {axial}, {axial}\n{}GUIDE, {third}, {third}\n", sideways("PIN"));
+                format!("** The ends are free to contract.\n*BOUNDARY\n{held}")
+            }
         }
     }
 

@@ -1,10 +1,13 @@
 //! The increments of a tensile test, and the steps that take them.
 
+use super::solid::Solid;
+use crate::law::Law;
 use crate::text::positive;
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
+use clap::builder::ArgPredicate;
 use serde::Serialize;
-use tdp::{Material, State};
+use tdp::State;
 
 /// CalculiX's status file prints the time, which counts increments, with six digits.
 const MOST_INCREMENTS: f64 = 999_999.0;
@@ -21,15 +24,19 @@ pub struct Loading {
     /// What the pulled end prescribes
     #[arg(long, value_enum, default_value = "displacement")]
     pub control: Control,
-    /// Each increment's displacement over the length; under force control, its stress over E
-    #[arg(long, default_value_t = 2e-6, value_parser = positive)]
+    /// Each increment's displacement over the length; under force control, its stress over E. A crystal's default is twice this
+    #[arg(long, default_value_t = 2e-6, default_value_ifs = for_crystals("4e-6"), value_parser = positive)]
     pub increment: f64,
-    /// The last displacement over the length
-    #[arg(long, visible_alias = "strain", default_value_t = 2e-3, value_parser = positive)]
+    /// The last displacement over the length. A crystal's default is twice this
+    #[arg(long, visible_alias = "strain", default_value_t = 2e-3, default_value_ifs = for_crystals("4e-3"), value_parser = positive)]
     final_strain: f64,
     /// Under force control, the last gauge stress [default: the upper surface at p = --final-strain]
     #[arg(long, value_parser = positive)]
     final_stress: Option<f64>,
+    /// Press instead of pulling, as the pillar always is
+    #[arg(long)]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub compression: bool,
     /// Take this many first increments in one step [default: those that are surely elastic]
     #[arg(long, value_name = "N")]
     run_up: Option<usize>,
@@ -41,6 +48,15 @@ pub struct Loading {
     #[arg(long, value_parser = positive, value_name = "K")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub machine_stiffness: Option<f64>,
+}
+
+/// The default that holds with any specimen or flag that makes a crystal.
+fn for_crystals(value: &'static str) -> Vec<(&'static str, ArgPredicate, Option<&'static str>)> {
+    let kinds =
+        ["crystal", "polycrystal", "pillar", "micropillar"].map(|kind| ("kind", kind.into()));
+    let flags = ["lattice", "cubic", "critical_stress", "latent", "direction", "angles", "grains"];
+    let all = kinds.into_iter().chain(flags.map(|flag| (flag, ArgPredicate::IsPresent)));
+    all.map(|(id, predicate)| (id, predicate, Some(value))).collect()
 }
 
 const CONTROLS: &str = "\
@@ -58,9 +74,9 @@ RF
 
 impl Loading {
     /// The count at the end of each leg, and the load there as a number of increments.
-    pub fn legs(&self, material: &Material) -> Result<Vec<(usize, f64)>> {
+    pub fn legs(&self, solid: &Solid) -> Result<Vec<(usize, f64)>> {
         let (first, reversals) =
-            (self.to_the_peak(material)?, 2 * usize::from(self.cycles.unwrap_or(0)));
+            (self.to_the_peak(solid)?, 2 * usize::from(self.cycles.unwrap_or(0)));
         let count = first * (1 + 2 * reversals) as f64;
         ensure!(
             count <= MOST_INCREMENTS,
@@ -72,28 +88,34 @@ impl Loading {
         Ok((0..=reversals).map(leg).collect())
     }
 
-    fn to_the_peak(&self, material: &Material) -> Result<f64> {
+    fn to_the_peak(&self, solid: &Solid) -> Result<f64> {
         let Loading { control, increment, final_strain, final_stress, .. } = *self;
         let span = if control == Control::Force {
             ensure!(
-                !material.has_logarithmic_strain(),
+                !solid.law()?.is_logarithmic(),
                 "at large strain CalculiX's traction follows the shrinking section, and is no prescribed force; use --control displacement"
             );
             ensure!(
                 self.machine_stiffness.is_none(),
                 "a machine's stiffness has no effect on a prescribed force; use --control displacement"
             );
-            let virgin = material.surfaces(&State::default())[0];
-            let hardens = material.surfaces(&State { p: 1.0, ..State::default() })[0]
-                + material.monotonic_back_stress(1.0)
-                > virgin;
+            let (hardens, usual) = match solid.law()? {
+                Law::Mises(material) => {
+                    let at = |p| {
+                        material
+                            .surfaces(&State { p, ..State::default() })
+                            .map(|radius| radius + material.monotonic_back_stress(p))
+                    };
+                    (at(1.0)[0] > at(0.0)[0], Some(at(final_strain)[1]))
+                }
+                Law::Crystal(crystal) => (crystal.parameters().hardening_modulus > 0.0, None),
+            };
             ensure!(
                 hardens,
                 "under force control the material must harden, or its first burst never ends"
             );
-            let upper = material.surfaces(&State { p: final_strain, ..State::default() })[1];
-            final_stress.unwrap_or(upper + material.monotonic_back_stress(final_strain))
-                / material.parameters().young
+            final_stress.or(usual).context("under force control, a crystal needs --final-stress")?
+                / solid.young
         } else {
             ensure!(final_stress.is_none(), "--final-stress is for --control force");
             final_strain
@@ -105,14 +127,12 @@ impl Loading {
     /// card that holds after a number of increments.
     pub fn steps(
         &self,
-        material: &Material,
+        solid: &Solid,
         concentration: f64,
         load: impl Fn(f64) -> String,
     ) -> Result<String> {
-        let legs = self.legs(material)?;
-        let first_burst =
-            material.surfaces(&State::default())[usize::from(material.field().is_none())];
-        let elastic = first_burst / (concentration * material.parameters().young * self.increment);
+        let legs = self.legs(solid)?;
+        let elastic = solid.safe_stress()? / (concentration * solid.young * self.increment);
         let run_up = self.run_up.unwrap_or(elastic as usize).min(legs[0].0 - 1);
         let (&(last, peak), earlier) = legs.split_last().context("there is no leg")?;
         let test = "The test. DIRECT keeps the increment fixed.";
@@ -134,7 +154,7 @@ impl Loading {
                 "*NODE FILE\nU\n*EL FILE\nS, SDV\n",
             ),
         ]);
-        let geometry = if material.has_logarithmic_strain() { ", NLGEOM" } else { "" };
+        let geometry = if solid.law()?.is_logarithmic() { ", NLGEOM" } else { "" };
         let (mut text, mut done) = (String::new(), 0);
         for (end, level, at_once, comment, output) in steps {
             let Some(period) = end.checked_sub(done).filter(|&period| period > 0) else { continue };

@@ -2,10 +2,12 @@
 
 mod geometry;
 mod gmsh;
+mod grains;
 mod grips;
 mod loading;
 mod machine;
 mod options;
+mod solid;
 mod test;
 
 pub use test::{Deck, Test};

@@ -14,6 +14,23 @@ pub enum Kind {
     /// A plate with a hole at its centre
     #[value(alias = "holed-plate")]
     Plate,
+    /// The dogbone as one crystal
+    Crystal,
+    /// The dogbone with grains
+    Polycrystal,
+    /// A round crystal on a rigid base, pressed by a frictionless punch
+    #[value(alias = "micropillar")]
+    Pillar,
+}
+
+impl Kind {
+    pub fn is_dogbone(self) -> bool {
+        matches!(self, Self::Dogbone | Self::Crystal | Self::Polycrystal)
+    }
+
+    pub fn is_crystalline(self) -> bool {
+        matches!(self, Self::Crystal | Self::Polycrystal | Self::Pillar)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum, Serialize)]
@@ -34,10 +51,10 @@ pub struct Geometry {
     #[arg(long, requires = "mesh", value_parser = parse_axis, allow_hyphen_values = true)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub axis: Option<[f64; 3]>,
-    /// The whole length L [default: bar 10, plate 20, dogbone 6 more than its gauge]
+    /// The whole length L [default: bar 10, plate 20, pillar 3 widths, dogbone 6 more than its gauge]
     #[arg(long, value_parser = positive)]
     pub length: Option<f64>,
-    /// The width, in a dogbone the gauge's [default: bar 1, dogbone 2, plate 10]
+    /// The width, in a dogbone the gauge's [default: bar and pillar 1, dogbone 2, plate 10]
     #[arg(long, value_parser = positive)]
     pub width: Option<f64>,
     /// [default: bar 1, others 0.25]
@@ -55,7 +72,7 @@ pub struct Geometry {
     /// Plate: the hole's diameter; elements there are a quarter the size [default: 2]
     #[arg(long, value_parser = positive)]
     pub hole: Option<f64>,
-    /// The element size over the length, h/L [default: bar 0.1, dogbone 0.02, plate 0.04]
+    /// The element size over the length, h/L [default: bar 0.1, dogbone 0.02, plate and pillar 0.04]
     #[arg(long, value_parser = positive, value_name = "H/L")]
     pub size: Option<f64>,
     /// [default: hex for the bar or with --angle, else tet]

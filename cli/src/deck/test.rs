@@ -1,23 +1,23 @@
 //! The CalculiX deck of a tensile test.
 
 use super::geometry::Quads;
-use super::grips::Cards;
+use super::grains::Texture;
+use super::grips::{Cards, Ends};
 use super::loading::{Control, Loading};
 use super::options::{Geometry, Kind};
+use super::solid::Solid;
 use super::{geometry, gmsh};
 use crate::folder::{Folder, Plan, Work};
-use crate::inp::syntax;
 use crate::material::MaterialOptions;
 use crate::mesh::import::{self, Imported};
 use crate::mesh::{self, Mesh};
 use crate::specimen::{Layout, Overrides, Setup, mount};
 use crate::text::short;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::{Parser, ValueEnum};
 use serde::Serialize;
 use std::ffi::OsString;
 use std::path::PathBuf;
-use tdp::Material;
 
 const MESH: &str = "mesh.inp";
 /// A machine this many times as stiff as its specimen changes nothing but CalculiX's rounding.
@@ -26,13 +26,16 @@ const AS_RIGID: f64 = 1e5;
 /// Everything that makes a deck.
 #[derive(clap::Args, Clone, Serialize)]
 pub struct Test {
-    /// With --mesh, this only chooses the grips: the dogbone's are clamped, the others slide sideways
+    /// With --mesh, this only chooses the grips: those of dogbone and crystal are clamped, pillar's base is, and the others slide sideways
     #[arg(value_enum, default_value = "dogbone")]
     kind: Kind,
     #[command(flatten)]
     pub specimen: Geometry,
     #[command(flatten)]
     pub material: MaterialOptions,
+    #[command(flatten)]
+    #[serde(flatten)]
+    texture: Texture,
     #[command(flatten)]
     pub loading: Loading,
 }
@@ -103,26 +106,53 @@ impl Test {
             mesh = halved.map_or_else(|| generate(Quads::Subdivided), Ok)?.0;
         }
         mesh.orient()?;
-        Ok((Imported { mesh, files: Vec::new(), warnings: Vec::new() }, Some(size)))
+        Ok((
+            Imported { mesh, files: Vec::new(), warnings: Vec::new(), orientations: None },
+            Some(size),
+        ))
+    }
+
+    /// With a lattice, if the specimen or its grains imply one.
+    pub fn completed(&self) -> Self {
+        let mut test = self.clone();
+        if self.kind.is_crystalline() || self.texture.grains.is_some() {
+            test.material.crystal.turn_on();
+        }
+        test
+    }
+
+    fn ends(&self) -> Ends {
+        match self.kind {
+            Kind::Pillar => Ends::OnABase,
+            // Another's polycrystal is a piece of the material, and has no heads.
+            Kind::Polycrystal if self.specimen.mesh.is_some() => Ends::Sliding,
+            kind if kind.is_dogbone() => Ends::Clamped,
+            _ => Ends::Sliding,
+        }
     }
 
     pub fn deck(&self) -> Result<Deck> {
-        let constants = self.material.constants()?;
-        let material = Material::from_constants(&constants)?;
-        let increments = self.loading.legs(&material)?.last().map_or(0, |leg| leg.0);
-        let (Imported { mesh, files, mut warnings }, size) = self.mesh()?;
+        let material = self.completed().material;
+        material.constants()?;
+        ensure!(
+            self.texture.seed.is_none() || !material.kind().is_mises(),
+            "--seed is for --grains"
+        );
+        let (Imported { mesh, files, mut warnings, orientations }, size) = self.mesh()?;
         let axis = self.specimen.axis.or(size.map(|_| [1.0, 0.0, 0.0]));
         let specimen = mount(&mesh, &Overrides { axis, ..Overrides::default() })?;
         let (layout, traction) = (&specimen.layout, self.loading.control == Control::Force);
-        let stiffness =
-            self.material.young * layout.least_and_effective_sections()[1] / layout.length;
+        let body = (&mesh, &layout.frame, orientations);
+        let solid = Solid::new(&material, &self.texture, self.kind == Kind::Polycrystal, body)?;
+        let increments = self.loading.legs(&solid)?.last().map_or(0, |leg| leg.0);
+        let stiffness = solid.young * layout.least_and_effective_sections()[1] / layout.length;
         let asked = self.loading.machine_stiffness;
         let machine_stiffness = asked.filter(|own| *own < AS_RIGID * stiffness);
         warnings.extend((machine_stiffness != asked).then(|| {
             format!("the machine is over {AS_RIGID} times as stiff as the specimen, and is taken as rigid")
         }));
-        let clamped = self.kind == Kind::Dogbone;
-        let cards = Cards { grips: &specimen.grips, clamped, traction, machine_stiffness };
+        let cards =
+            Cards { grips: &specimen.grips, ends: self.ends(), traction, machine_stiffness };
         // That stiffness is a little too high, and so the specimen's share of the travel too low.
         let share = machine_stiffness.map_or(1.0, |own| own / (own + 0.8 * stiffness));
         let name = self
@@ -132,14 +162,15 @@ impl Test {
             .unwrap_or_default();
 
         let (each, unit) = if traction {
-            let force = self.material.young * self.loading.increment * layout.section;
+            let force = solid.young * self.loading.increment * layout.section;
             (force / specimen.end_area, "adds an end traction of")
         } else {
             let moved = machine_stiffness.map_or("moves the end by", |_| "moves the crosshead by");
             (self.loading.increment * layout.length, moved)
         };
+        let each = if self.loading.compression || self.kind == Kind::Pillar { -each } else { each };
         let load = |increments: f64| cards.load(each * increments);
-        let steps = self.loading.steps(&material, share * self.concentration(layout), load)?;
+        let steps = self.loading.steps(&solid, share * self.concentration(layout), load)?;
         let setup = layout.setup();
         let [from, to] = setup.gauge_ends().unwrap_or_default();
         let text = format!(
@@ -155,28 +186,22 @@ impl Test {
 tdp {name}
 *INCLUDE, INPUT=mesh.inp
 **
-** The name makes CalculiX open libTDP.so and call MISES in it.
-*MATERIAL, NAME=@TDP_MISES
-** E, nu, yield stress, H, dp_min, then any extensions
-*USER MATERIAL, CONSTANTS={}
-{}** State variable 1 is p, and 2 is the increment's dp.
-*DEPVAR
-{}
-*SOLID SECTION, ELSET=EALL, MATERIAL=@TDP_MISES
-**
+{}**
 {}{steps}",
             specimen.sizes.map(short).join(" by "),
             layout.frame.coordinates()[0],
             short(layout.section),
             short(each),
-            constants.len(),
-            syntax::constants(&constants),
-            material.state_size().max(16),
+            solid.cards()?,
             cards.supports(&mesh),
         );
         warnings.extend(specimen.loose.iter().chain(&specimen.warnings).cloned());
-        warnings.extend(self.warnings(size.or(layout.mesh_size).unwrap_or(0.0)));
-        let sets = cards.sets(&mesh);
+        warnings.extend(
+            self.warnings(solid.law()?.threshold(), size.or(layout.mesh_size).unwrap_or(0.0)),
+        );
+        warnings.extend(solid.warnings);
+        let sets =
+            cards.sets(&mesh) + &solid.grains.map_or(String::new(), |grains| grains.cards(&mesh));
         let length = layout.length;
         Ok(Deck {
             name,
@@ -201,21 +226,22 @@ tdp {name}
         let (at_the_edge, at_least) = match self.kind {
             _ if self.specimen.mesh.is_some() => (5.0, 5.0),
             Kind::Bar => (1.0, 1.1),
-            Kind::Dogbone if self.specimen.has_the_papers_heads() => (1.35, 1.6),
-            Kind::Dogbone => (5.0, 5.0),
             Kind::Plate => (3.5, 5.0),
+            Kind::Pillar => (2.0, 2.0),
+            _ if self.specimen.has_the_papers_heads() => (1.35, 1.6),
+            _ => (5.0, 5.0),
         };
         (at_the_edge * carried / least).max(at_least)
     }
 
     /// The paper's criteria, from its sections 4.1, 4.2 and 5.1.
-    fn warnings(&self, size: f64) -> Vec<String> {
-        if self.material.threshold == 0.0 {
+    fn warnings(&self, threshold: f64, size: f64) -> Vec<String> {
+        if threshold == 0.0 {
             return Vec::new();
         }
-        let homogeneous = self.kind == Kind::Bar && self.specimen.mesh.is_none();
-        let percent =
-            crate::text::round(100.0 * self.loading.increment / self.material.threshold, 6);
+        let homogeneous =
+            self.kind == Kind::Bar && self.specimen.mesh.is_none() && self.texture.grains.is_none();
+        let percent = crate::text::round(100.0 * self.loading.increment / threshold, 6);
         let increment =
             format!("the increment is {}% of dp_min, which is too coarse", short(percent));
         let aligned = self.specimen.angle.is_some_and(|angle| angle < 57.0);

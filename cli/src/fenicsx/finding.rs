@@ -1,9 +1,9 @@
 //! Finds a deck's test in the elastic response that the solver has written.
 
 use super::problem::Problem;
+use crate::law::Law;
 use crate::mesh::{Mesh, Point};
 use crate::specimen::loading::{self, LoadCell, Material, Model, Response, Test};
-use crate::specimen::verdict::Elasticity;
 use crate::specimen::{Body, Overrides, Setup};
 use anyhow::{Result, bail, ensure};
 use serde_json::{Value, json};
@@ -18,12 +18,10 @@ pub fn find(
 ) -> Result<(Setup, Value)> {
     let touched = problem.touched_nodes(oriented);
     let response = read(oriented, bytes, &touched)?;
-    let [young, poisson, yield_stress] = [0, 1, 2].map(|i| problem.constants[i]);
-    let material = Material {
-        elasticity: Some(Elasticity { young, poisson }),
-        yield_stress: Some(yield_stress),
-    };
-    let materials = vec![material; oriented.elements.len()];
+    let law = Law::new(problem.law, &problem.constants)?;
+    let frame =
+        |i: usize| problem.angles.get(i).map_or(Matrix3::identity(), |&own| tdp::bunge_axes(own));
+    let materials = (0..oriented.elements.len()).map(|i| Material::of(&law, &frame(i))).collect();
     let model = Model { body: Body::solid(oriented), materials, elastic: true };
     let (test, setup) = loading::identify(&model, &[response], flags)?;
     let Some(Test { layout, load_cell }) = test else { return Ok((setup, Value::Null)) };

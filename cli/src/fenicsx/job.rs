@@ -2,12 +2,13 @@
 
 use super::problem::Problem;
 use super::python::Python;
-use super::{arrays, finding, link};
+use super::{arrays, finding, frames, link};
 use crate::folder::{Folder, Plan, Work};
 use crate::inp::input::Input;
 use crate::interrupt;
 use crate::mesh::Mesh;
 use crate::progress::Progress;
+use crate::results::crystal::{self, Crystals};
 use crate::results::guest::{self, Guest, Request};
 use crate::results::{About, Ending, Status};
 use crate::specimen::{Overrides, Setup};
@@ -59,6 +60,7 @@ impl Job {
         let (problem, mesh) = Problem::read(&input)?;
         let mut about = About {
             solver: "FEniCSx".into(),
+            law: problem.law,
             constants: problem.constants.clone(),
             events: options.events,
             ..About::default()
@@ -68,7 +70,7 @@ impl Job {
             "with dp_min = 0 the flow is continuous, and has no events; drop --events"
         );
         let ids: Vec<usize> = mesh.elements.iter().map(|element| element.id).collect();
-        let parts = [arrays::bytes(&mesh), serde_json::to_vec(&(&problem, ids))?];
+        let parts = [arrays::bytes(&mesh, &problem.angles), serde_json::to_vec(&(&problem, ids))?];
         let [of_mesh, of_the_rest] = parts.map(|bytes| crc32fast::hash(&bytes));
         about.case.insert("deck_checksum".into(), json!(format!("{of_mesh:08x}{of_the_rest:08x}")));
         about.case.insert(
@@ -87,7 +89,12 @@ impl Job {
 
     /// Every name that it may write, with the caller's `others`.
     pub fn plan(&self, others: &[&str]) -> Plan {
-        Plan::new(Work::Run, guest::names().chain(others.iter().copied()), &self.inputs)
+        let of_crystal = crystal::NAMES.into_iter().filter(|_| self.problem.grains.is_some());
+        Plan::new(
+            Work::Run,
+            guest::names().chain(of_crystal).chain(others.iter().copied()),
+            &self.inputs,
+        )
     }
 
     /// How this run ended in that folder, if it can go on from there. Another run is refused.
@@ -108,7 +115,7 @@ impl Job {
         let mut oriented = self.mesh.clone();
         oriented.orient().with_context(|| self.inputs[0].display().to_string())?;
         let mut told = serde_json::to_value(&self.problem)?;
-        told["arrays"] = arrays::write(&self.mesh, scratch.path())?;
+        told["arrays"] = arrays::write(&self.mesh, &self.problem.angles, scratch.path())?;
         told["folder"] = serde_json::to_value(std::path::absolute(folder.path())?)?;
         let mut guest = Guest::default();
         guest.mesh = Some(self.mesh.clone());
@@ -163,6 +170,14 @@ impl Job {
         let unfinished = record.about.status != Status::Complete;
         let failure =
             failure.or(unfinished.then(|| anyhow!("FEniCSx ended before the last increment")));
-        Ok(Ending { record, failure })
+        let written = self.problem.grains.clone().map(|grains| {
+            let (folder, count) = (record.folder.path(), grains.all[0].lattice.count());
+            let last =
+                (!unfinished).then(|| frames::array(folder, record.about.increments, "slip"));
+            let slips =
+                last.transpose()?.map(|(_, all)| all.chunks(count).map(Vec::from).collect());
+            Crystals { grains, slips }.write(&mut record.folder, &self.mesh)
+        });
+        Ok(Ending { record, failure: failure.or(written.and_then(Result::err)) })
     }
 }

@@ -15,7 +15,7 @@ enum Place {
 }
 
 /// Each with the parameters that it may have.
-const SUPPORTED: [(&str, Place, &[&str]); 19] = [
+const SUPPORTED: [(&str, Place, &[&str]); 21] = [
     ("HEADING", Place::Either, &[]),
     ("NODE", Place::Model, &["NSET"]),
     ("ELEMENT", Place::Model, &["TYPE", "ELSET"]),
@@ -25,7 +25,9 @@ const SUPPORTED: [(&str, Place, &[&str]); 19] = [
     ("USERMATERIAL", Place::Model, &["CONSTANTS"]),
     ("DEPVAR", Place::Model, &[]),
     ("DENSITY", Place::Model, &[]),
-    ("SOLIDSECTION", Place::Model, &["ELSET", "MATERIAL"]),
+    ("SOLIDSECTION", Place::Model, &["ELSET", "MATERIAL", "ORIENTATION"]),
+    ("ORIENTATION", Place::Model, &["NAME", "SYSTEM"]),
+    ("DISTRIBUTION", Place::Model, &["NAME", "LOCATION", "TABLE"]),
     ("SPRING", Place::Model, &["ELSET"]),
     ("EQUATION", Place::Model, &[]),
     ("TRANSFORM", Place::Model, &["NSET", "TYPE"]),
@@ -66,6 +68,10 @@ pub fn check(input: &Input) -> Result<()> {
         }
         match keyword {
             "STEP" => (open_step, has_step) = (Some(place), true),
+            "ORIENTATION" => ensure!(
+                card.parameter("SYSTEM").is_none_or(|system| !system.starts_with('C')),
+                "{place}: FEniCSx takes no cylindrical orientation; {ADVICE}"
+            ),
             "ENDSTEP" => open_step = None,
             "ELEMENT" if card.parameter("TYPE").as_deref() != Some(machine::ELEMENT) => {
                 let own = card.parameter("TYPE").unwrap_or_default();

@@ -35,7 +35,7 @@ pub fn mount(request: &Request, scratch: &Path) -> Result<(Mesh, Value)> {
     }
     let mut answer = file.with_instruments();
     let mut mesh = file.mesh;
-    answer["arrays"] = arrays::write(&mesh, scratch).with_context(|| name.to_string())?;
+    answer["arrays"] = arrays::write(&mesh, &[], scratch).with_context(|| name.to_string())?;
     mesh.node_ids = (1..=mesh.points.len()).collect();
     mesh.elements.iter_mut().zip(1..).for_each(|(element, id)| element.id = id);
     Ok((mesh, answer))

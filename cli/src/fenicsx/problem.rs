@@ -3,9 +3,11 @@
 use super::keywords;
 use super::loads::{Loads, Target};
 use super::steps::{self, Step};
-use crate::calculix::materials;
+use crate::calculix::materials::{self, UserMaterial};
 use crate::calculix::sections::Sections;
+use crate::crystal::grains::Grains;
 use crate::inp::input::Input;
+use crate::law::Kind;
 use crate::mesh::{Mesh, inp, pieces};
 use anyhow::{Context, Result, ensure};
 use serde::Serialize;
@@ -14,7 +16,14 @@ use std::collections::BTreeMap;
 /// Nodes and dofs are places in the mesh.
 #[derive(Serialize)]
 pub struct Problem {
+    #[serde(skip_serializing_if = "Kind::is_mises")]
+    pub law: Kind,
     pub constants: Vec<f64>,
+    /// Of a crystal: the Bunge angles of each element's local frame, unless none has one.
+    #[serde(skip)]
+    pub angles: Vec<[f64; 3]>,
+    #[serde(skip)]
+    pub grains: Option<Grains>,
     frame: Option<[[f64; 3]; 3]>,
     moves: Vec<(usize, f64)>,
     forces: Vec<(usize, f64)>,
@@ -30,7 +39,14 @@ impl Problem {
         keywords::check(input)?;
         let (mesh, name) = (inp::read(input)?, input.files[0].display());
         ensure!(!mesh.elements.is_empty(), "{name}: the mesh has no elements");
-        let constants = constants(input, &mesh)?;
+        let ours = materials::in_deck(input)?;
+        let sections = Sections::read(input, &mesh, &ours)?;
+        let material = only_material(input, &mesh, &ours, &sections)?;
+        let (law, constants, grains) =
+            (material.kind, material.constants.clone(), sections.grains());
+        let is_turned =
+            grains.is_some() && sections.frames.iter().any(|frame| !frame.is_identity(0.0));
+        let angles = sections.frames.iter().filter(|_| is_turned).map(tdp::bunge_angles).collect();
         let loads = Loads::new(input, &mesh)?;
         let (steps, values) = steps::read(input, &loads)?;
         let count = pieces::sizes(&mesh).len();
@@ -59,7 +75,21 @@ impl Problem {
             faces.into_iter().map(|(bits, faces)| (f64::from_bits(bits), faces)).collect();
         let frame = loads.frame.map(|frame| frame.transpose().into());
         let machine_stiffness = loads.machine.map(|machine| machine.stiffness);
-        Ok((Self { constants, frame, moves, forces, pressures, steps, machine_stiffness }, mesh))
+        Ok((
+            Self {
+                law,
+                constants,
+                angles,
+                grains,
+                frame,
+                moves,
+                forces,
+                pressures,
+                steps,
+                machine_stiffness,
+            },
+            mesh,
+        ))
     }
 
     /// The nodes that a support or a load may act on.
@@ -81,30 +111,34 @@ impl Problem {
     }
 }
 
-/// Of the one material that every element has.
-fn constants(input: &Input, mesh: &Mesh) -> Result<Vec<f64>> {
-    let ours = materials::in_deck(input)?;
+/// The one that every element has.
+fn only_material<'a>(
+    input: &Input,
+    mesh: &Mesh,
+    ours: &'a [UserMaterial],
+    sections: &Sections,
+) -> Result<&'a UserMaterial> {
     let mut chosen = None;
     for card in input.cards("SOLIDSECTION") {
         let (place, name) =
             (input.place(&card.lines[0]), card.parameter("MATERIAL").unwrap_or_default());
         let material = ours.iter().find(|material| material.name == name).with_context(|| {
-            format!("{place}: FEniCSx needs a *USER MATERIAL named @TDP_MISES, which {name} is not")
+            format!("{place}: FEniCSx needs a *USER MATERIAL named @TDP_MISES or @TDP_CRYSTAL, which {name} is not")
         })?;
         ensure!(
             !material.is_logarithmic(),
             "{}: FEniCSx is for small strain, not the logarithmic strain; run the deck in CalculiX",
             material.place
         );
+        let first: &UserMaterial = chosen.get_or_insert(material);
         ensure!(
-            *chosen.get_or_insert(&material.constants) == &material.constants,
+            first.kind == material.kind && first.constants == material.constants,
             "{place}: this is a second material, and FEniCSx takes one; run the deck in CalculiX"
         );
     }
-    let sections = Sections::read(input, mesh, &ours)?;
     let bare = mesh.elements.iter().zip(&sections.of_element).find(|(_, at)| at.is_none());
     let id = bare.map(|(element, _)| element.id);
-    chosen.filter(|_| id.is_none()).cloned().with_context(|| {
+    chosen.filter(|_| id.is_none()).with_context(|| {
         format!("{}: element {} has no *SOLID SECTION", input.files[0].display(), id.unwrap_or(1))
     })
 }

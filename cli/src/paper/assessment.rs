@@ -168,7 +168,7 @@ fn parameters(page: &mut Page, runs: &Runs) -> Result<()> {
             if column == 1 {
                 let estimate: Measure = |run| {
                     Some(
-                        50.0 * run.bands.estimated_plastic_strain.iter().sum::<f64>()
+                        50.0 * run.bands.estimated_plastic_strain.iter().flatten().sum::<f64>()
                             * run.bands.threshold,
                     )
                 };

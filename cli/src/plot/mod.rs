@@ -3,10 +3,12 @@
 mod canvas;
 mod chart;
 pub mod comparisons;
+pub mod crystal;
 pub mod figures;
 mod map;
 pub mod page;
 pub mod player;
+mod poles;
 pub mod reading;
 mod view;
 pub mod vtk;

@@ -1,7 +1,9 @@
 //! Fields for ParaView.
 
+use super::poles;
 use crate::mesh::{Mesh, Shape};
 use crate::results::History;
+use crate::results::crystal::Crystals;
 use anyhow::{Result, anyhow};
 use vtkio::model::{
     Attribute, Attributes, ByteOrder, CellType, Cells, UnstructuredGridPiece, Version,
@@ -44,6 +46,29 @@ fn cells(mesh: &Mesh) -> Cells {
     Cells { cell_verts: VertexNumbers::XML { connectivity, offsets }, types }
 }
 
+/// The slips are known only at the end, but ParaView needs each array in every frame.
+fn of_crystals(history: &History, crystals: &Crystals, is_last: bool) -> Vec<Attribute> {
+    let (grains, elements) = (&crystals.grains, 0..history.mesh.elements.len());
+    let array = |name: &str, width: usize, of: &dyn Fn(usize, usize) -> Option<f64>| {
+        let value = |i: usize| of(i / width, i % width).unwrap_or(f64::NAN) as f32;
+        Attribute::generic(name, width as u32)
+            .with_data(Vec::from_iter((0..width * elements.len()).map(value)))
+    };
+    let colour =
+        |i| grains.of(i).map_or([222; 3], |grain| poles::colour(grain.pole(&history.frame.axis)));
+    let slips = crystals.slips.as_ref().filter(|_| is_last);
+    let angles = Vec::from_iter(grains.all.iter().map(|grain| tdp::bunge_angles(&grain.axes)));
+    vec![
+        array("grain", 1, &|i, _| Some(grains.of_element[i]? as f64 + 1.0)),
+        array("angles", 3, &|i, k| Some(angles[grains.of_element[i]?][k])),
+        Attribute::generic("ipf", 3).with_data(Vec::from_iter(elements.clone().flat_map(colour))),
+        array("slip", crystals.most_systems(), &|i, s| slips?[i].get(s).copied()),
+        array("system", 1, &|i, _| {
+            slips.map(|_| crystals.chief_system(i).map_or(0.0, |s| s as f64 + 1.0))
+        }),
+    ]
+}
+
 /// p after an increment, and its Δp, in the model's own axes.
 pub fn frame(history: &History, increment: usize) -> Result<Vec<u8>> {
     let up_to = |increment| history.events.partition_point(|event| event.increment < increment);
@@ -52,13 +77,14 @@ pub fn frame(history: &History, increment: usize) -> Result<Vec<u8>> {
         Attribute::scalars(name, 1)
             .with_data(values.iter().map(|&value| value as f32).collect::<Vec<_>>())
     };
+    let mut cell = vec![field("p", 0), field("dp", up_to(increment))];
+    if let Some(crystals) = &history.crystals {
+        cell.extend(of_crystals(history, crystals, increment == history.last_increment));
+    }
     let piece = UnstructuredGridPiece {
         points: history.mesh.points.iter().flatten().copied().collect::<Vec<f64>>().into(),
         cells: cells(&history.mesh),
-        data: Attributes {
-            point: Vec::new(),
-            cell: vec![field("p", 0), field("dp", up_to(increment))],
-        },
+        data: Attributes { point: Vec::new(), cell },
     };
     let vtk = Vtk {
         version: Version::new_xml(1, 0),

@@ -1,5 +1,7 @@
 //! One page with a run's curve, maps and distributions, and the files beside it.
 
+mod crystal;
+
 use crate::analysis::bands::BandOptions;
 use crate::analysis::reading::Reading;
 use crate::analysis::stats::{Stats, StatsOptions};
@@ -9,7 +11,7 @@ use crate::measure::{self, Fields};
 use crate::plot::page::{INDEX, Page};
 use crate::plot::{Figure, figures, player, reading, vtk};
 use crate::results::{ABOUT, About, curve_file, read_curve};
-use crate::text::{Facts, exact, fact, short, to_csv};
+use crate::text::{Facts, fact, short, to_csv};
 use anyhow::{Context, Result};
 use std::path::{Path, PathBuf};
 
@@ -203,15 +205,9 @@ fn describe(about: &About) -> Facts {
         about.iterations,
         about.seconds
     );
-    let names = ["E = ", "ν = ", "σy = ", "H = ", "Δp_min = ", "extensions "]
-        .into_iter()
-        .chain(std::iter::repeat(""));
-    let constants: Vec<String> = names
-        .zip(&about.constants)
-        .map(|(name, &value)| format!("{name}{}", exact(value)))
-        .collect();
+    let constants = about.law.describe(&about.constants);
     let mut facts = vec![fact("Run", totals)];
-    facts.extend((!constants.is_empty()).then(|| fact("Material", constants.join(", "))));
+    facts.extend((!constants.is_empty()).then(|| fact("Material", constants)));
     facts.extend(about.setup.facts());
     facts.extend(about.start_time.map(|time| {
         fact(
@@ -234,6 +230,9 @@ fn add_fields(
     {
         page.heading("Event by event");
         page.markup(&html);
+    }
+    if let Some(crystals) = &history.crystals {
+        crystal::add(page, history, crystals)?;
     }
     page.heading("Plastic strain");
     page.note(&format!(

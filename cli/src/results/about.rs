@@ -1,6 +1,7 @@
 //! `run.json`: what was run, how it was measured, and how it ended.
 
 use crate::folder;
+use crate::law::{Kind, Law};
 use crate::specimen::Setup;
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
@@ -32,6 +33,8 @@ impl std::fmt::Display for Status {
 pub struct About {
     pub format: u32,
     pub solver: String,
+    #[serde(skip_serializing_if = "Kind::is_mises")]
+    pub law: Kind,
     /// Of the gauge's tdp material; empty if there is none, or if they change with the temperature.
     pub constants: Vec<f64>,
     #[serde(flatten)]
@@ -85,17 +88,22 @@ impl About {
         Ok(serde_json::to_string_pretty(&Self { format: FORMAT, ..self.clone() })? + "\n")
     }
 
+    pub fn material(&self) -> Option<Law<'_>> {
+        Law::new(self.law, &self.constants).ok()
+    }
+
+    /// Those of von Mises.
     pub fn parameters(&self) -> Option<tdp::Parameters> {
-        tdp::Material::from_constants(&self.constants).ok().map(|material| material.parameters())
+        Some(self.material()?.mises()?.parameters())
     }
 
     pub fn is_classical(&self) -> bool {
-        self.parameters().is_some_and(|material| material.threshold == 0.0)
+        self.material().is_some_and(|material| material.threshold() == 0.0)
     }
 
     /// The slope of the curve between bursts, from which drops are measured.
     pub fn modulus(&self) -> Option<f64> {
-        let young = self.constants.first().copied();
+        let young = self.constants.first().copied().filter(|_| self.law.is_mises());
         let differs = |slope: &f64| young.is_none_or(|e| (slope / e - 1.0).abs() > SAME_SLOPE);
         self.setup.slope.filter(differs).or(young)
     }

@@ -5,7 +5,7 @@ use super::record::Record;
 use super::tables::{Burst, Row};
 use crate::folder::{Folder, Plan, Work};
 use crate::mesh::Mesh;
-use crate::specimen::verdict::{Elasticity, Expected};
+use crate::specimen::verdict::Expected;
 use crate::specimen::{Overrides, Setup};
 use crate::text::round;
 use anyhow::{Context, Result, bail, ensure};
@@ -228,8 +228,7 @@ fn append(record: &mut Record, row: Row, bursts: &[Burst]) -> Result<Vec<String>
         (row.increment, bursts, slope, record.about.parameters())
     {
         ensure!(slope.is_finite() && slope > 0.0, "no force passes through the gauge");
-        let expected =
-            Expected::of(&[(Elasticity { young: material.young, poisson: material.poisson }, 1.0)]);
+        let expected = Expected::isotropic(material.young, material.poisson);
         if !record.about.case.contains_key("given_section") {
             let doubt = expected
                 .doubt(slope)

@@ -1,6 +1,7 @@
 //! Reads a run's curve, and the history of its fields.
 
 use super::about::{ABOUT, About};
+use super::crystal::Crystals;
 use super::tables::{BURSTS, Burst, CURVE, MESH, Row, read_bursts, read_rows};
 use crate::curve::{Columns, Curve};
 use crate::inp::input::Input;
@@ -53,6 +54,7 @@ pub struct History {
     pub last_increment: usize,
     /// Of the start and the end.
     pub times: [f64; 2],
+    pub crystals: Option<Crystals>,
 }
 
 impl History {
@@ -87,6 +89,11 @@ impl History {
         let last_increment = places.into_keys().max().unwrap_or(0);
         Ok(Some(Self {
             aligned: mesh::extrude::solid(frame.align(&mesh)),
+            crystals: if about.law.is_mises() {
+                None
+            } else {
+                Crystals::read(folder, &mesh)?.filter(|_| mesh.dimension() == 3)
+            },
             mesh,
             frame,
             events,

@@ -1,6 +1,7 @@
 //! The results of a run, of either solver. See docs/formats.md.
 
 mod about;
+pub mod crystal;
 pub mod guest;
 mod history;
 mod record;

@@ -1,7 +1,7 @@
 //! Writes a run's results as they come, so that the folder is true whenever it stops.
 
 use super::about::{ABOUT, About, Status};
-use super::small_strain::{self, SmallStrain};
+use super::small_strain::SmallStrain;
 use super::tables::{BURSTS, Burst, CURVE, INCREMENTS, MESH, Row};
 use crate::folder::Folder;
 use crate::mesh::{self, Mesh};
@@ -65,9 +65,9 @@ impl Record {
     }
 
     fn watch(about: &About) -> Option<SmallStrain> {
-        let material = tdp::Material::from_constants(&about.constants).ok()?;
-        let is_noted = about.setup.notes.iter().any(|note| note == small_strain::NOTE);
-        (!material.has_logarithmic_strain() && !is_noted).then(SmallStrain::default)
+        let watch = SmallStrain::new(about.law);
+        let is_noted = about.setup.notes.iter().any(|note| note == watch.note);
+        (!about.material()?.is_logarithmic() && !is_noted).then_some(watch)
     }
 
     fn table(about: &About) -> &'static str {
@@ -117,8 +117,8 @@ impl Record {
             log.append(bursts.iter().map(Burst::cells))?;
         }
         self.rows.append(rows.iter().map(Row::cells))?;
-        if self.small_strain.take_if(|watch| watch.is_passed(rows, bursts)).is_some() {
-            self.about.setup.notes.push(small_strain::NOTE.into());
+        if let Some(watch) = self.small_strain.take_if(|watch| watch.is_passed(rows, bursts)) {
+            self.about.setup.notes.push(watch.note.into());
         }
         self.about.increments = rows.last().map_or(self.about.increments, |row| row.increment);
         self.about.iterations += rows.iter().map(|row| row.iterations).sum::<usize>();

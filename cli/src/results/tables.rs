@@ -76,7 +76,7 @@ pub fn read_bursts(folder: &Path) -> Result<Option<Vec<Burst>>> {
     path.exists().then(|| read(&path)).transpose()
 }
 
-fn read<T: DeserializeOwned>(path: &Path) -> Result<Vec<T>> {
+pub fn read<T: DeserializeOwned>(path: &Path) -> Result<Vec<T>> {
     let mut reader = (csv::ReaderBuilder::new().trim(csv::Trim::All).from_path(path))
         .with_context(|| format!("cannot open {}", path.display()))?;
     let (mut rows, mut records) = (Vec::new(), reader.deserialize().peekable());

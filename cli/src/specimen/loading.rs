@@ -8,6 +8,7 @@ use super::overrides::Overrides;
 use super::setup::Setup;
 use super::verdict::{self, Elasticity, Fault, Reading};
 use super::{directions, unloaded};
+use crate::law::Law;
 use crate::mesh::Point;
 use crate::sample::range;
 use anyhow::{Result, bail};
@@ -32,6 +33,23 @@ pub struct Material {
     pub elasticity: Option<Elasticity>,
     /// If it can flow.
     pub yield_stress: Option<f64>,
+}
+
+impl Material {
+    /// `frame` is the element's local one.
+    pub fn of(law: &Law, frame: &Matrix3<f64>) -> Self {
+        let elasticity = match law {
+            Law::Mises(material) => {
+                let tdp::Parameters { young, poisson, .. } = material.parameters();
+                Elasticity::Isotropic { young, poisson }
+            }
+            Law::Crystal(crystal) => {
+                let axes = crystal.axes(&tdp::Slips::default()) * frame;
+                Elasticity::Cubic(crystal.parameters().moduli, tdp::bunge_angles(&axes))
+            }
+        };
+        Self { elasticity: Some(elasticity), yield_stress: Some(law.yield_stress()) }
+    }
 }
 
 pub struct Model<'a> {
@@ -250,7 +268,7 @@ impl Model<'_> {
             expected: materials
                 .collect::<Option<Vec<_>>>()
                 .filter(|_| self.elastic)
-                .map(|all| verdict::Expected::of(&all)),
+                .map(|all| verdict::Expected::of(&all, &layout.frame)),
         }
     }
 }

@@ -18,7 +18,7 @@ pub struct MeshFile {
 
 impl MeshFile {
     pub fn read(path: &Path, overrides: &Overrides) -> Result<Self> {
-        let Imported { mesh, files, mut warnings } = import::read(path)?;
+        let Imported { mesh, files, mut warnings, .. } = import::read(path)?;
         let mut oriented = mesh.clone();
         let mounted = oriented.orient().and_then(|()| mount(&oriented, overrides));
         let specimen = mounted.with_context(|| path.display().to_string())?;

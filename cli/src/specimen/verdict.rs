@@ -1,6 +1,7 @@
 //! Whether what a gauge reads is a tensile test of its material.
 
-use super::frame;
+use super::frame::{self, Frame};
+use crate::crystal::schmid;
 use crate::mesh::Point;
 use crate::text::{round, short};
 use tdp::nalgebra::Matrix3;
@@ -22,29 +23,57 @@ const SLOPE_TOLERANCE: f64 = 0.15;
 const SLOPE_WORTH_A_NOTE: f64 = 0.02;
 
 #[derive(Clone, Copy)]
-pub struct Elasticity {
-    pub young: f64,
-    pub poisson: f64,
+pub enum Elasticity {
+    Isotropic {
+        young: f64,
+        poisson: f64,
+    },
+    /// C11, C12 and C44, and Bunge's angles in the model.
+    Cubic([f64; 3], [f64; 3]),
+}
+
+impl Elasticity {
+    /// Along the frame's axis: E, the modulus if nothing may shear, and that in plane strain.
+    fn moduli(&self, frame: &Frame) -> [f64; 3] {
+        let (moduli, angles) = match *self {
+            Self::Isotropic { young, poisson } => {
+                return [young, young, young / (1.0 - poisson * poisson)];
+            }
+            Self::Cubic(moduli, angles) => (moduli, angles),
+        };
+        let constants = [&moduli[..], &[1.0, 0.0, 0.0, 0.0, 1.0], &angles].concat();
+        let Ok(crystal) = tdp::Crystal::from_constants(&constants) else { return [f64::NAN; 3] };
+        let stiffness = schmid::stiffness(&crystal, &frame.rotation().transpose());
+        let direct = stiffness.fixed_view::<3, 3>(0, 0).try_inverse().unwrap_or_default();
+        [schmid::young(&stiffness), direct.m11.recip(), f64::NAN]
+    }
 }
 
 /// The slopes that the gauge's materials allow.
 #[derive(Clone, Copy)]
 pub struct Expected {
-    /// In series, and side by side.
+    /// In series, and side by side. Crystals that hold each other, or are clamped, cannot shear freely.
     young: [f64; 2],
     plane_strain: f64,
 }
 
 impl Expected {
     /// Each material comes with its share of the gauge.
-    pub fn of(materials: &[(Elasticity, f64)]) -> Self {
-        let mean = |f: fn(&Elasticity) -> f64| {
-            materials.iter().map(|(m, share)| f(m) * share).sum::<f64>()
-        };
-        Self {
-            young: [mean(|m| m.young.recip()).recip(), mean(|m| m.young)],
-            plane_strain: mean(|m| m.young / (1.0 - m.poisson.powi(2))),
+    pub fn of(materials: &[(Elasticity, f64)], frame: &Frame) -> Self {
+        let mut sums = [0.0; 3];
+        for (material, share) in materials {
+            let [free, unsheared, plane_strain] = material.moduli(frame);
+            sums = [
+                sums[0] + share / free,
+                sums[1] + share * unsheared,
+                sums[2] + share * plane_strain,
+            ];
         }
+        Self { young: [sums[0].recip(), sums[1]], plane_strain: sums[2] }
+    }
+
+    pub fn isotropic(young: f64, poisson: f64) -> Self {
+        Self::of(&[(Elasticity::Isotropic { young, poisson }, 1.0)], &Frame::default())
     }
 
     fn allows(&self, slope: f64, tolerance: f64) -> bool {
@@ -92,7 +121,7 @@ pub struct Reading {
     pub sideways_work: f64,
     /// The model's greatest displacement over its length.
     pub travel: f64,
-    /// `None` unless the response is elastic, and the materials are isotropic.
+    /// `None` unless the response is elastic, and the materials are isotropic or our crystals.
     pub expected: Option<Expected>,
 }
 

@@ -43,9 +43,9 @@ impl Parameter {
             "it must be positive"
         );
         match self {
-            Self::Threshold => test.material.threshold = value,
-            Self::Hardening => test.material.hardening = value,
-            Self::Poisson => test.material.poisson = value,
+            Self::Threshold => test.material.threshold = Some(value),
+            Self::Hardening => test.material.hardening = Some(value),
+            Self::Poisson => test.material.poisson = Some(value),
             Self::Size => test.specimen.size = Some(value),
             Self::Increment => test.loading.increment = value,
             Self::GaugeLength => test.specimen.gauge_length = Some(value),

@@ -4,6 +4,7 @@
 mod support;
 
 mod compare;
+mod crystal;
 mod decks;
 mod files;
 mod fit;

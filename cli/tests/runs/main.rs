@@ -4,6 +4,7 @@
 mod support;
 
 mod beyond;
+mod crystal;
 mod decks;
 mod fenicsx;
 mod finding;

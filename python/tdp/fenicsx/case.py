@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from mpi4py import MPI
 
+from .._material import Material
 from .blocks import block_of
 from .elements import ELEMENTS
 from .instruments import Placement
@@ -18,16 +19,19 @@ from .stepping import Step
 
 @dataclass(frozen=True)
 class MeshArrays:
-    """A file on rank 0's machine: the points as float64, and then the cells' nodes as int64."""
+    """A file on rank 0's machine: the points as float64, the cells' nodes as int64, and
+    then, if it `is_oriented`, three Bunge angles for each cell as float64."""
 
     path: Path
     kind: str
     nodes: int
     cells: int
+    is_oriented: bool = False
 
     @classmethod
     def of(cls, told: dict[str, Any]) -> "MeshArrays":
-        return cls(path_from_json(told["path"]), told["type"], told["nodes"], told["cells"])
+        sizes = told["nodes"], told["cells"], told.get("oriented", False)
+        return cls(path_from_json(told["path"]), told["type"], *sizes)
 
     def deal(self, comm: MPI.Comm) -> MeshBlock:
         """Rank 0 reads one rank's block at a time."""
@@ -39,7 +43,9 @@ class MeshArrays:
 
     def _block(self, rank: int, ranks: int) -> list[Any]:
         width, arrays = len(ELEMENTS[self.kind].order), []
-        tables = ("<f8", 0, self.nodes, 3), ("<i8", 3 * self.nodes, self.cells, width)
+        tables = [("<f8", 0, self.nodes, 3), ("<i8", 3 * self.nodes, self.cells, width)]
+        if self.is_oriented:
+            tables.append(("<f8", 3 * self.nodes + width * self.cells, self.cells, 3))
         for kind, start, total, columns in tables:
             rows = block_of(rank, ranks, total)
             count, offset = (rows.stop - rows.start) * columns, 8 * (start + rows.start * columns)
@@ -49,7 +55,7 @@ class MeshArrays:
 
 @dataclass(frozen=True)
 class Case:
-    constants: list[float]
+    material: Material
     mesh: MeshArrays
     loads: Loads
     steps: list[Step]

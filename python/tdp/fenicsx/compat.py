@@ -61,6 +61,17 @@ def displacement_space(mesh: Any, degree: int = 1) -> Any:
     return fem.functionspace(mesh, ("Lagrange", degree, (3,)))
 
 
+def by_cell(mesh: Any, rows: Floats) -> Any:
+    """A function that is constant in each cell, with a row for each that this rank owns."""
+    if OLD_API:
+        space = fem.VectorFunctionSpace(mesh, ("DG", 0), dim=rows.shape[1])
+    else:
+        space = fem.functionspace(mesh, ("DG", 0, rows.shape[1:]))
+    function = fem.Function(space)
+    function.x.array.reshape(-1, rows.shape[1])[cell_dofs(space)[:, 0]] = rows
+    return function
+
+
 def is_lagrange_space(space: Any, cell: str, degree: int) -> bool:
     """Whether it holds continuous vectors of that degree, on such cells."""
     element = space.ufl_element()

@@ -1,7 +1,8 @@
 """Recognises a Newton cycle, and gets out of it.
 
 The elastic stiffness bounds the curvature of the increment's potential, so moving the tangent
-towards it restores descent. No stress changes, so what converges is a true equilibrium.
+towards it restores descent. No stress changes, so what converges is a true equilibrium. A
+law with several answers then starts from its last one, or the energy could rise again.
 """
 
 # A cycle is approached only linearly; this close, no point is likely to leave it any more.

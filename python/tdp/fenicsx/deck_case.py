@@ -4,6 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
+from .._crystal import Crystal
+from .._material import Material
 from .blocks import Array, one_at_a_time
 from .case import Case, MeshArrays
 from .compat import Floats
@@ -24,7 +26,8 @@ def prepare(recorder: Recorder) -> Case:
     loads = Loads(moves, forces, told["pressures"], frame, told.get("machine_stiffness"))
     steps, mesh = [Step(**step) for step in told["steps"]], MeshArrays.of(told["arrays"])
     folder = path_from_json(told["folder"])
-    return Case(told["constants"], mesh, loads, steps, folder, told["resumes"])
+    law = Crystal if told.get("law") == "crystal" else Material
+    return Case(law(told["constants"]), mesh, loads, steps, folder, told["resumes"])
 
 
 def place_instruments(rig: Rig, mesh: MeshArrays, recorder: Recorder) -> Placement | None:

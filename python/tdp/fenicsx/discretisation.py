@@ -11,6 +11,7 @@ from scipy import sparse
 
 from . import compat
 from .compat import Floats, Indices
+from .elasticity import Elasticity
 from .elements import ELEMENTS, Element
 from .parallel import RunError
 
@@ -46,7 +47,12 @@ class Discretisation:
     """
 
     def __init__(
-        self, space: Any, bcs: list[Any], stiffness: Floats, force: Any, frame: Floats | None = None
+        self,
+        space: Any,
+        bcs: list[Any],
+        elasticity: Elasticity,
+        force: Any,
+        frame: Floats | None = None,
     ) -> None:
         self.space, self.comm, self.element = space, space.mesh.comm, element_of(space)
         self.nodes: Indices = compat.cell_dofs(space)
@@ -56,7 +62,8 @@ class Discretisation:
         self._vector = compat.vector_of(self._exchanged)
         self.positions: Floats = space.tabulate_dof_coordinates()
         self.centres, self.volumes, self.gradient = self._at_points(frame)
-        self.elastic = self._stiffness_matrix(stiffness, bcs, frame)
+        self.elasticity = elasticity
+        self.elastic = self._stiffness_matrix(bcs, frame)
 
         self.prescribed = compat.prescribed_dofs(bcs)
         free = np.ones(self.owned)
@@ -68,7 +75,7 @@ class Discretisation:
         self._vector.zeroEntries()
         compat.set_prescribed(self._vector, bcs)
         moves = self._vector.array_r.copy()
-        resisted = self.internal_force(self.strain(self.with_ghosts(moves)) @ stiffness)
+        resisted = self.internal_force(elasticity.stress(self.strain(self.with_ghosts(moves))))
         self.unit_load: Floats = moves + free * (self.unit_force - resisted)
 
     def with_ghosts(self, owned: Floats) -> Floats:
@@ -138,13 +145,11 @@ class Discretisation:
         centres, sizes, matrices = zip(*parts, strict=True)
         return np.concatenate(centres), np.concatenate(sizes), sparse.vstack(matrices, "csr")
 
-    def _stiffness_matrix(
-        self, stiffness: Floats, bcs: list[Any], frame: Floats | None
-    ) -> PETSc.Mat:
+    def _stiffness_matrix(self, bcs: list[Any], frame: Floats | None) -> PETSc.Mat:
         mesh, u, v = self.space.mesh, ufl.TrialFunction(self.space), ufl.TestFunction(self.space)
         # As constants, so that one compiled form serves every material and direction.
         axes = None if frame is None else fem.Constant(mesh, frame)
-        energy = ufl.dot(strain_of(v, axes), fem.Constant(mesh, stiffness) * strain_of(u, axes))
+        energy = ufl.dot(strain_of(v, axes), self.elasticity.coefficient(mesh) * strain_of(u, axes))
         return compat.assemble_matrix(
             energy * compat.dx(self.element.points, self.element.weights), bcs
         )

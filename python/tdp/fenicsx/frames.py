@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from .._crystal import Crystal
 from .._material import State
 from . import shared_file
 from .blocks import Array
@@ -27,6 +28,8 @@ def write(path: Path, rig: Rig) -> None:
         "bursts": state[..., State.BURSTS],
         "stress": solution["stress"][..., [0, 1, 2, 3, 5, 4]],  # VTK ends with 23, 13
     }
+    if isinstance(rig.solver.material, Crystal):
+        at_points["slip"] = state[..., rig.solver.material.slips]
     ends = np.arange(cells.block.start, cells.block.stop, dtype=np.int64) + 1
     groups: dict[str, dict[str, Array]] = {
         "Points": {"Points": block.points},

@@ -33,10 +33,8 @@ class Spring(Rigid):
     That shape does no elastic work on any other, so only bursts couple it to them.
     """
 
-    def __init__(
-        self, model: Discretisation, stiffness: float, unit: Floats, moduli: Floats
-    ) -> None:
-        """`unit` is the elastic solution in a rigid machine, and `moduli` the material's."""
+    def __init__(self, model: Discretisation, stiffness: float, unit: Floats) -> None:
+        """`unit` is the elastic solution in a rigid machine."""
         moves = np.zeros(model.owned)
         moves[model.prescribed] = unit[model.prescribed]
         self._travel = model.comm.allreduce(abs(moves).max(initial=0.0), op=MPI.MAX)
@@ -46,7 +44,7 @@ class Spring(Rigid):
         self._reading = moves * self._travel / model.dot(moves, moves)
         self._strain = model.strain(self._shape)
         self._work = (self._strain * model.volumes[:, None]).ravel()
-        self._body = model.dot(self._work, (self._strain @ moduli).ravel())
+        self._body = model.dot(self._work, model.elasticity.stress(self._strain).ravel())
         self.share = stiffness / (stiffness + self._body)
 
     def imbalance(self, stress: Floats, displacement: Callable[[], Floats], load: float) -> float:

@@ -53,7 +53,7 @@ def prepare(options: Namespace, recorder: Recorder) -> Case:
         grips.loads(mounting, o.displacement, o.sliding),
         [Step(o.increments, 1, o.increments)],
     )
-    return Case(constants, mesh, loads, steps, o.out, resumes, mounting.placement())
+    return Case(material, mesh, loads, steps, o.out, resumes, mounting.placement())
 
 
 def _digest(path: Path) -> str:

@@ -4,8 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._crystal import Crystal
 from .._material import Material, State
 from .compat import Floats, Indices
+from .elasticity import Elasticity
+from .parallel import RunError
 
 
 @dataclass(frozen=True)
@@ -18,24 +21,31 @@ class Bursts:
 
 
 class Points:
-    def __init__(self, material: Material, positions: Floats) -> None:
-        self._material, self.stiffness = material, material.stiffness()
-        self.stress: Floats = np.zeros((len(positions), 6))
-        self.state = material.initial_state(positions)
+    def __init__(self, material: Material, elasticity: Elasticity, state: Floats) -> None:
+        self._material, self._elasticity, self.state = material, elasticity, state
+        self.stress: Floats = np.zeros((len(state), 6))
         self.trial = np.empty_like(self.stress), np.empty_like(self.state)
+        self._first_angles = self._angles().copy()
 
-    def try_out(self, strain: Floats) -> Bursts:
-        self._material.update(strain, self.stress, self.state, out=self.trial)
+    def check_angles(self) -> None:
+        if not np.array_equal(self._angles(), self._first_angles):
+            raise RunError("a crystal's angles set its stiffness, so give them as `orientations`")
+
+    def _angles(self) -> Floats:
+        material = self._material
+        return self.state[:, material.angles if isinstance(material, Crystal) else slice(0)]
+
+    def try_out(self, strain: Floats, resumes: bool) -> Bursts:
+        """If it `resumes`, each point's search starts from its last trial."""
+        state = self._material.resumed(self.state, self.trial[1]) if resumes else self.state
+        self._material.update(strain, self.stress, state, out=self.trial)
         points = np.flatnonzero(self.trial[1][:, State.DP] > 0)
-        strain, stress, tangents = (
-            strain[points],
-            self.stress[points],
-            np.empty((len(points), 6, 6)),
-        )
-        elastic = stress + strain @ self.stiffness
-        self._material.update(strain, stress, self.state[points], tangent=tangents)
+        strain, stress = strain[points], self.stress[points]
+        elastic = stress + self._elasticity.stress_at(points, strain)
+        tangents = np.empty((len(points), 6, 6))
+        self._material.update(strain, stress, state[points], tangent=tangents)
         # The linear solvers need symmetry, which back stresses take from the tangent.
-        softening = 0.5 * (tangents + tangents.swapaxes(1, 2)) - self.stiffness
+        softening = 0.5 * (tangents + tangents.swapaxes(1, 2)) - self._elasticity.at(points)
         return Bursts(points, softening, stress - elastic)
 
     def accept(self) -> None:

@@ -24,6 +24,8 @@ class MeshBlock:
     element: Element
     points: Floats
     cells: Indices
+    # Those of a crystal in each cell.
+    angles: Floats | None = None
 
 
 class Rig:
@@ -40,6 +42,8 @@ class Rig:
         self._dofs, self._frame = dofs_of(compat.input_nodes(space, ghosts=True)), loads.frame
         bcs, force = loads.conditions(space, self._dofs), loads.force(space, self._dofs)
         options = {"machine_stiffness": loads.machine_stiffness} | options
+        if block.angles is not None:
+            options["orientations"] = self.shuffles[1].from_block(block.angles)
         self.solver = Solver(space, material, bcs, force, frame=loads.frame, **options)
 
     def instruments(self, placement: Placement) -> Instruments:

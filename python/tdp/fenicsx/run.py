@@ -7,7 +7,6 @@ from contextlib import ExitStack
 
 from mpi4py import MPI
 
-from .._material import Material
 from . import checkpoint, deck_case, mesh_case, stepping
 from .case import Case
 from .checkpoint import Checkpoint, Totals
@@ -51,7 +50,7 @@ def _prepare(options: Namespace, recorder: Recorder) -> tuple[Case, Checkpoint |
     shapes = {
         "displacement": (case.mesh.nodes, 3),
         "stress": (points, 6),
-        "state": (points, Material(case.constants).state_size),
+        "state": (points, case.material.state_size),
     }
     return case, Checkpoint.read(case.folder / checkpoint.NAME, shapes)
 
@@ -68,8 +67,7 @@ class Run:
         # Before the factorisation, so that a refusal comes at once.
         case, saved = self._case, self._saved = on_root(comm, lambda: _prepare(options, recorder))
         method = {"baseline": options.baseline, "iterative": options.iterative or None}
-        material = Material(case.constants)
-        rig = Rig(comm, case.mesh.deal(comm), material, case.loads, stop=stop, **method)
+        rig = Rig(comm, case.mesh.deal(comm), case.material, case.loads, stop=stop, **method)
         if rig.solver.is_iterative and not options.iterative:
             on_root(comm, lambda: recorder.ask("warn", text=TOO_LARGE) if options.hosted else None)
             self._tell([TOO_LARGE])

@@ -8,13 +8,15 @@ import numpy as np
 from dolfinx import fem
 from mpi4py import MPI
 
+from .._crystal import Crystal
 from .._material import Material
-from . import events, memory
+from . import compat, events, memory
 from .algebra import SINGULAR
 from .compat import Floats
 from .condensed import Condensed
 from .cycles import CycleWatch
-from .discretisation import Discretisation
+from .discretisation import Discretisation, element_of
+from .elasticity import Elasticity
 from .machine import Rigid, Spring
 from .newton import Goal, Method, Softening
 from .parallel import Interrupted, RunError, together
@@ -39,10 +41,12 @@ class Solver:
     For supports that are oblique to the mesh's axes, `frame` has three orthonormal rows, along
     which `bcs` and `force` then give their components. All results stay in the mesh's axes.
     `machine_stiffness` is that of a spring in series with the prescribed displacements.
+    A `Crystal` may have `orientations`: a row of Bunge's angles for each cell that this rank owns.
     `stop` is asked before each iteration; if it is true on any rank, the step is given up.
 
     `u` is the displacement. `stress` and `state` have a row for each integration point of this
-    rank's cells, in the order of `model.cells`; the state may be preset before the first step.
+    rank's cells, in the order of `model.cells`; the state may be preset before the first step,
+    but for a crystal's angles.
     """
 
     def __init__(
@@ -58,30 +62,36 @@ class Solver:
         max_iterations: int = 2000,
         frame: Floats | None = None,
         machine_stiffness: float | None = None,
+        orientations: Floats | None = None,
         stop: Callable[[], bool] | None = None,
     ) -> None:
         if not bcs:
             raise RunError("there are no boundary conditions; the body must be held")
         self.material, self.max_iterations = material, max_iterations
         self._frame, self._stop = frame, stop
-        self.model = model = Discretisation(space, bcs, material.stiffness(), force, frame)
-        self._points = together(model.comm, lambda: Points(material, model.centres))
+        shape = len(compat.cell_dofs(space)), len(element_of(space).points)
+        elasticity = together(space.mesh.comm, lambda: Elasticity(material, orientations, shape))
+        self.model = model = Discretisation(space, bcs, elasticity, force, frame)
+        state = together(model.comm, lambda: material.initial_state(model.centres))
+        if orientations is not None and isinstance(material, Crystal):
+            state[:, material.angles] = np.repeat(orientations, shape[1], axis=0)
+        self._points = Points(material, elasticity, state)
         # The yield stress on every cell's face: unlike the reactions, it never passes through zero.
         faces = model.comm.allreduce(np.sum(model.volumes ** (4 / 3))) ** 0.5
-        self._goal = Goal(tolerance, material.constants[2] * faces)
+        self._goal = Goal(tolerance, material.strength * faces)
         self._method = Refactorising(model) if baseline else self._quickest_method(iterative)
         self.is_iterative = isinstance(self._method, Iterative)
         self._unit = model.with_ghosts(self._method.elastic_solution())
         self._check_elastic_solution()
         self._machine = Rigid()
         if machine_stiffness is not None:
-            self._machine = Spring(model, machine_stiffness, self._unit, self._points.stiffness)
+            self._machine = Spring(model, machine_stiffness, self._unit)
         self._unit *= self._machine.share
 
         self.load, self.rescues = 0.0, 0
         self.u = fem.Function(space, name="displacement")
         peak = model.comm.allreduce(abs(self.elastic_response()[1]).max(initial=0.0), op=MPI.MAX)
-        self.event_gap = EVENT_GAP * material.constants[2] / peak if peak else np.inf
+        self.event_gap = EVENT_GAP * material.strength / peak if peak else np.inf
         """The load that takes a run from just short of an event to its start, or on to its end."""
 
     @property
@@ -113,6 +123,8 @@ class Solver:
 
         If it raises `RunError`, the solver still holds the last converged increment.
         """
+        if self.load == 0:
+            together(self.model.comm, self._points.check_angles)
         change, load, iterations = load_increment * self._unit, self.load + load_increment, 1
         bursts = self._evaluate(change)
         if self.model.comm.allreduce(len(bursts.points)):
@@ -139,7 +151,8 @@ class Solver:
 
     def elastic_response(self) -> tuple[Floats, Floats]:
         """The displacement, in the mesh's axes, and the stress, for a unit load if nothing flows."""
-        return self.in_mesh_axes(self._unit), self.model.strain(self._unit) @ self._points.stiffness
+        stress = self.model.elasticity.stress(self.model.strain(self._unit))
+        return self.in_mesh_axes(self._unit), stress
 
     def in_mesh_axes(self, nodal: Floats) -> Floats:
         """With a row for each node."""
@@ -176,7 +189,7 @@ class Solver:
             )
             change -= model.with_ghosts(correction)
             elastic -= force
-            bursts = self._evaluate(change)
+            bursts = self._evaluate(change, resumes=watch.blend > 0)
         raise RunError(f"no equilibrium at load factor {load:g} after {iteration} iterations")
 
     def _quickest_method(self, iterative: bool | None) -> Method:
@@ -196,11 +209,11 @@ class Solver:
         if not missing <= 0.05 * model.norm(model.unit_load):
             raise RunError(f"the elastic solution is not in equilibrium; {SINGULAR}")
 
-    def _evaluate(self, change: Floats) -> Bursts:
+    def _evaluate(self, change: Floats, resumes: bool = False) -> Bursts:
         comm = self.model.comm
         if self._stop and comm.allreduce(int(self._stop())):
             raise Interrupted("interrupted")
-        return together(comm, lambda: self._points.try_out(self.model.strain(change)))
+        return together(comm, lambda: self._points.try_out(self.model.strain(change), resumes))
 
     def _imbalance(self, stress: Floats, load: float) -> Floats:
         residual = self.model.internal_force(stress) - load * self.model.unit_force

@@ -3,6 +3,9 @@
 use crate::mesh::grid::Mesh;
 use std::path::PathBuf;
 
+/// The rows are the axes of each element's crystal. Or, why they cannot be used.
+pub type Orientations = Result<Vec<tdp::nalgebra::Matrix3<f64>>, String>;
+
 pub struct Imported {
     /// Its elements may be inside out.
     pub mesh: Mesh,
@@ -10,4 +13,5 @@ pub struct Imported {
     pub files: Vec<PathBuf>,
     /// What was left out or changed.
     pub warnings: Vec<String>,
+    pub orientations: Option<Orientations>,
 }

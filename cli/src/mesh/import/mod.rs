@@ -8,7 +8,7 @@ mod numbering;
 mod solids;
 mod tally;
 
-pub use imported::Imported;
+pub use imported::{Imported, Orientations};
 
 use anyhow::Result;
 use format::Format;

@@ -27,5 +27,5 @@ pub fn read(path: &Path) -> Result<Imported> {
         bail!("{} has no solid elements{found}{unused}", path.display());
     }
     let warnings = unused_parts.into_iter().chain(body.notes.warnings()).chain(unread).collect();
-    Ok(Imported { mesh: body.mesh, files: input.files, warnings })
+    Ok(Imported { mesh: body.mesh, files: input.files, warnings, orientations: None })
 }

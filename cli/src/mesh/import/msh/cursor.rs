@@ -19,6 +19,7 @@ pub enum Version {
 /// In MSH 4, the nodes or elements of one entity.
 pub struct Block {
     pub dimension: u64,
+    pub entity: i32,
     /// Whether its nodes have parameters, or the type of its elements.
     pub detail: i32,
     pub length: u64,
@@ -110,14 +111,18 @@ impl Cursor {
         Ok(())
     }
 
-    pub fn skip_section(&mut self, name: &str) -> Result<()> {
+    /// Returns what it holds.
+    pub fn skip_section(&mut self, name: &str) -> Result<&[u8]> {
         // Not every program repeats the name, but binary data could hold a bare `$End`.
         let end = format!("$End{}", if self.is_binary { name } else { "" });
         let found =
             self.bytes[self.at..].windows(end.len()).position(|text| text == end.as_bytes());
-        self.at += found.with_context(|| format!("${name} has no end; the file was cut short"))?;
+        let length =
+            found.with_context(|| format!("${name} has no end; the file was cut short"))?;
+        let inside = self.at..self.at + length;
+        self.at = inside.end;
         self.pass_line();
-        Ok(())
+        Ok(&self.bytes[inside])
     }
 
     /// Binary data start on the line after the text, and may start with what looks like a blank.
@@ -149,7 +154,13 @@ impl Cursor {
         let entity = [self.integer()?, self.integer()?];
         let dimension = entity[usize::from(self.version == Version::V4_0)];
         ensure!((0..=3).contains(&dimension), "{dimension} is not a dimension");
-        Ok(Block { dimension: dimension as u64, detail: self.integer()?, length: self.count()? })
+        let entity = entity[usize::from(self.version != Version::V4_0)];
+        Ok(Block {
+            dimension: dimension as u64,
+            entity,
+            detail: self.integer()?,
+            length: self.count()?,
+        })
     }
 
     /// A count that is text even in a binary file.

@@ -14,6 +14,8 @@ pub struct Elements {
     pub tags: Tally,
     /// Those that own solids, in MSH 2.
     partitions: BTreeSet<i32>,
+    /// Each solid's id, with that of its volume.
+    pub entities: Vec<(Id, i32)>,
 }
 
 impl Elements {
@@ -61,6 +63,7 @@ impl Elements {
             for _ in 0..block.length {
                 let id = cursor.id()?;
                 self.read_rest(cursor, solids, id, &of_type, 0)?;
+                self.entities.extend(of_type.solid.map(|_| (id, block.entity)));
             }
         }
         Ok(())
@@ -82,6 +85,7 @@ impl Elements {
             self.tags.add(of_type.plural, 1);
             return Ok(());
         };
+        self.entities.extend(labels.get(1).or(labels.first()).map(|&entity| (id, entity)));
         if let [_group, _entity, 1..=i32::MAX, owner, ..] = labels[..] {
             self.partitions.insert(owner);
         }

@@ -2,6 +2,7 @@
 
 mod cursor;
 mod elements;
+mod neper;
 mod nodes;
 mod partitions;
 mod types;
@@ -11,12 +12,15 @@ use super::solids::Solids;
 use anyhow::{Context, Result, bail};
 use cursor::Cursor;
 use elements::Elements;
+use neper::Neper;
 use std::path::Path;
 
 pub fn read(path: &Path) -> Result<Imported> {
     let mut cursor = Cursor::open(path)?;
     let (mut solids, mut elements) = (Solids::default(), Elements::default());
-    read_sections(&mut cursor, &mut solids, &mut elements).with_context(|| cursor.place(path))?;
+    let mut neper = Neper::default();
+    read_sections(&mut cursor, &mut solids, &mut elements, &mut neper)
+        .with_context(|| cursor.place(path))?;
     let mesh = solids.finish();
     if mesh.elements.is_empty() {
         let (name, tags) = (path.display(), &elements.tags);
@@ -32,10 +36,17 @@ pub fn read(path: &Path) -> Result<Imported> {
              the others are left out"
         )
     });
-    Ok(Imported { mesh, files: vec![path.to_owned()], warnings: warnings.into_iter().collect() })
+    let (files, orientations) =
+        (vec![path.to_owned()], neper.orientations(&mesh, &elements.entities));
+    Ok(Imported { mesh, files, warnings: warnings.into_iter().collect(), orientations })
 }
 
-fn read_sections(cursor: &mut Cursor, solids: &mut Solids, elements: &mut Elements) -> Result<()> {
+fn read_sections(
+    cursor: &mut Cursor,
+    solids: &mut Solids,
+    elements: &mut Elements,
+    neper: &mut Neper,
+) -> Result<()> {
     cursor.read_header()?;
     while let Some(section) = cursor.next_section() {
         match section.as_str() {
@@ -44,6 +55,10 @@ fn read_sections(cursor: &mut Cursor, solids: &mut Solids, elements: &mut Elemen
             "Elements" => elements.read(cursor, solids)?,
             "PartitionedEntities" => partitions::refuse_one_of_many(cursor)?,
             "MeshFormat" => bail!("a second mesh starts here; merge them in Gmsh"),
+            name if neper::SECTIONS.contains(&name) => {
+                neper.keep(name, cursor)?;
+                continue;
+            }
             _ => {
                 cursor.skip_section(&section)?;
                 continue;
