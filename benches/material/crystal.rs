@@ -56,7 +56,7 @@ pub fn table() {
             start = start.slipped(&step);
         }
         for (call, steps, systems) in
-            [("elastic", -1.0, 0..=0), ("one system", 1.5, 1..=1), ("five systems", 3e3, 5..=5)]
+            [("elastic", -1.0, 0..=0), ("one system", 1.5, 1..=1), ("three or more", 3e3, 3..=12)]
         {
             let mut random = Random(1);
             let strain = |_| step.map(|part| steps * part + 1e-7 * random.signed());
@@ -130,7 +130,7 @@ fn against_calculix(source: &Path) {
     let mut compiler = Command::new("gfortran");
     succeed(
         compiler
-            .args(["-O2", "-shared", "-fPIC"])
+            .args(["-O2", "-finit-integer=0", "-shared", "-fPIC"])
             .args(files)
             .args(["-llapack", "-o"])
             .arg(&library),

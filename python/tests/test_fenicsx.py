@@ -699,3 +699,31 @@ def test_the_program_is_found_wherever_it_is_installed(site, library, program, t
         command(1, "-c", script), env=variables, cwd=tmp_path, text=True
     )
     assert Path(found.strip()) == tmp_path / program / "tdp"
+
+
+def test_a_scripts_crystal_takes_an_orientation_for_each_cell_and_a_machine(tmp_path):
+    start = (ROOT / "python/examples/bar_under_force.py").read_text().split("traction = ")[0]
+    script = tmp_path / "script.py"
+    script.write_text(
+        start
+        + """
+end = mesh.locate_entities_boundary(bar, 2, lambda x: np.isclose(x[0], 10))
+dofs = fem.locate_dofs_topological(space.sub(0), 2, end)
+bcs = [*symmetry, fem.dirichletbc(np.float64(1e-3), dofs, space.sub(0))]
+copper = tdp.Crystal([168400, 121400, 75400, 40, 2000, 1, 4e-4, 1, 0, 0, 0])
+angles = np.tile([45.0, 0, 0], (bar.topology.index_map(3).size_local, 1))
+solver = Solver(space, copper, bcs, orientations=angles, machine_stiffness=5000)
+solver.step()
+print(solver.stress[:, 0].min(), solver.stress[:, 0].max())
+solver = Solver(space, copper, bcs)
+solver.state[:, copper.angles] = 45
+solver.step()
+"""
+    )
+    result = subprocess.run(
+        [sys.executable, script], env=ENVIRONMENT, capture_output=True, text=True
+    )
+    # Along <110>, in series with the machine.
+    expected = 1e-3 / (10 / 130337.57 + 1 / 5000)
+    assert list(map(float, result.stdout.split())) == pytest.approx([expected] * 2), result.stderr
+    assert "give them as `orientations`" in result.stderr

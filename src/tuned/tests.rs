@@ -57,8 +57,8 @@ fn follow_a_crystal(constants: &[f64], angles: [f64; 3], path: &[[f64; 6]]) -> [
         let plain = increment::advance::<_, 3, 6>(&law, &start, &mut slips, Flow::Allowed).unwrap();
         if let Some(tuned) = law.shortcut::<3, 6>(&start, &mut tuned_slips, Flow::Allowed) {
             assert_close(&tuned.stress, &plain.stress, 1e-9);
-            let [found, expected] =
-                [&tuned_slips, &slips].map(|own| Vec::from_iter(own.values(24)));
+            let [found, expected] = [&tuned_slips, &slips]
+                .map(|own| Vec::from_iter(own.values(24).map(|entry| entry.1)));
             assert_close(&found[..48], &expected[..48], 1e-14);
             assert_close(&found[48..], &expected[48..], 1e-10);
             assert_close(&tuned.state.to_array()[..10], &plain.state.to_array()[..10], 1e-14);
@@ -95,10 +95,11 @@ proptest! {
         latent in 0.0..2.0,
         threshold in prop_oneof![Just(0.0), 1e-6..8e-4],
         angles in prop::array::uniform2(prop_oneof![Just([0.0; 3]), prop::array::uniform3(-720.0..720.0)]),
+        voce in prop_oneof![Just(vec![]), (0.0..100.0, 1.0..100.0).prop_map(|(q, b)| vec![1.0, q, b])],
         path in prop::collection::vec(prop::array::uniform6(-4e-4..4e-4), 1..30),
     ) {
         let first = [168_400.0, 121_400.0, 75_400.0, 40.0, hardening, latent, threshold, lattice.into()];
-        follow_a_crystal(&[&first[..], &angles[0]].concat(), angles[1], &path);
+        follow_a_crystal(&[&first[..], &angles[0], &voce].concat(), angles[1], &path);
     }
 }
 

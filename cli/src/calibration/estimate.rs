@@ -11,6 +11,8 @@ const BINS: u32 = 30;
 /// Of the elastic slope, as a share of it, and of the scaling laws where nothing was simulated.
 const LEAST_ERROR: f64 = 1e-3;
 const ERROR_OF_THE_LAWS: f64 = 0.3;
+/// Of the mean fall, between seven meshes of the paper's dogbone from h/L = 0.5% to 2.5%.
+const SCATTER_OF_MESHES: f64 = 0.11;
 
 #[derive(Clone, Copy)]
 pub struct Constants {
@@ -119,7 +121,8 @@ impl Problem<'_> {
 
         let of_trials = over_trials(ERROR_OF_THE_LAWS, &|trial| trial.fall.error);
         let of_trials = of_trials / (trials.len().max(1) as f64).sqrt();
-        let share = data.fall.map_or(0.0, |fall| fall.error.hypot(of_trials));
+        let share =
+            data.fall.map_or(0.0, |fall| fall.error.hypot(of_trials).hypot(SCATTER_OF_MESHES));
         let mut numbers = Hardening::errors(law, &bins);
         numbers[0] = numbers[0].hypot(share * gap * excess([start, end]));
         let errors = Constants {

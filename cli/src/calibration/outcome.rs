@@ -97,7 +97,8 @@ impl Outcome {
         let mut facts = Vec::from_iter(self.order.iter().map(|key| line(&self.estimates[key])));
         facts.push(fact("Misfit", format!("{} in the mean flow stress", exact(self.misfit))));
         if self.simulations > 0 {
-            let size = self.mesh_size.map(|size| format!(", at h/L = {}%", short(100.0 * size)));
+            let size =
+                self.mesh_size.map(|size| format!(", at about h/L = {}%", short(100.0 * size)));
             let machine = self.machine_stiffness.map(|own| format!("of stiffness {}", short(own)));
             facts.push(fact("Specimen", self.specimen.clone() + &size.unwrap_or_default()));
             facts.push(fact("Machine", machine.unwrap_or("rigid".into())));

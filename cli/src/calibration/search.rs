@@ -14,7 +14,7 @@ use crate::text::short;
 use crate::{interrupt, measure};
 use anyhow::{Context, Result, ensure};
 
-const ROUNDS: std::ops::RangeInclusive<usize> = 2..=4;
+const MOST_ROUNDS: usize = 4;
 /// A trial whose threshold is farther off than this share says little of the final one.
 const NEAR: f64 = 0.3;
 const SETTLED: f64 = 0.15;
@@ -42,15 +42,16 @@ pub fn run(problem: &Problem, specimen: &Specimen, engine: &Engine, bands: u16) 
     let frame = &problem.frame;
     let of_a_band = fall.value * frame.compliance(search.estimate.constants.young) / frame.gauge;
     let reach = problem.data.flow.end().min(f64::from(bands) * of_a_band);
-    let specimens = Vec::from_iter([specimen.clone()].into_iter().chain(specimen.coarser()));
+    let fewest_rounds = if specimen.is_free { 3 } else { 2 };
     let (mut fine, mut coarse): (Vec<Trial>, Vec<Trial>) = (Vec::new(), Vec::new());
-    for round in 1..=*ROUNDS.end() {
+    for round in 1..=MOST_ROUNDS {
+        let own = specimen.in_round(round - 1);
+        let specimens = Vec::from_iter([own.clone()].into_iter().chain(own.coarser()));
         let constants = search.estimate.constants;
         let [yield_stress, threshold] =
             [constants.hardening.numbers[0], constants.threshold].map(short);
         eprintln!(
-            "Simulation {round} of at most {}: σy {yield_stress}, Δp_min {threshold}",
-            ROUNDS.end()
+            "Simulation {round} of at most {MOST_ROUNDS}: σy {yield_stress}, Δp_min {threshold}"
         );
         let mut results = simulate(problem, &specimens, &constants, reach, engine)?.into_iter();
         let Simulation { trial, curve } = results.next().context("nothing was simulated")??;
@@ -65,7 +66,7 @@ pub fn run(problem: &Problem, specimen: &Specimen, engine: &Engine, bands: u16) 
         search.estimate = problem.estimate(&fine)?;
         let change = search.estimate.constants.threshold / constants.threshold - 1.0;
         (search.rounds, search.has_settled) = (round, change.abs() < SETTLED);
-        if search.has_settled && ROUNDS.contains(&round) || round == *ROUNDS.end() {
+        if search.has_settled && round >= fewest_rounds || round == MOST_ROUNDS {
             search.last = fine.pop().map(|trial| Simulation { trial, curve });
             break;
         }

@@ -45,6 +45,8 @@ pub struct Specimen {
     flags: Vec<OsString>,
     /// h/L, unless the mesh is the user's.
     pub size: Option<f64>,
+    /// Whether that is our choice, and so may vary.
+    pub is_free: bool,
     pub description: String,
     width: Option<f64>,
     pub is_the_papers: bool,
@@ -60,6 +62,7 @@ impl Specimen {
             return Self {
                 flags: vec![flag],
                 size: None,
+                is_free: false,
                 description,
                 width: None,
                 is_the_papers: false,
@@ -88,12 +91,19 @@ impl Specimen {
         Self {
             flags: sizes.map(|(name, value)| format!("--{name}={}", exact(value)).into()).into(),
             size: Some(given.size.unwrap_or(element / length)),
+            is_free: given.size.is_none(),
             description: format!(
                 "{whose} dogbone, {a} by {b} by {c} in its narrow part and {d} long"
             ),
             width: Some(width),
             is_the_papers,
         }
+    }
+
+    /// Each mesh has bands of its own, so each round, counted from 0, takes another.
+    pub fn in_round(&self, round: usize) -> Self {
+        let factor = if self.is_free { [1.0, 1.2, 0.85, 1.1][round % 4] } else { 1.0 };
+        Self { size: self.size.map(|size| factor * size), ..self.clone() }
     }
 
     pub fn coarser(&self) -> Option<Self> {

@@ -17,7 +17,7 @@ const OTHER_FRAMES: u32 = 2000;
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// The paper's own resolution, h/L = 0.5%, which takes most of a day on two cores
+    /// The paper's own resolution, h/L = 0.5%, at which the first of some 35 runs takes 45 minutes on a core
     #[arg(long)]
     full: bool,
     /// The folder; the same command resumes [default: results/paper-quick or results/paper-full]

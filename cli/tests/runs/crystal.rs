@@ -52,7 +52,7 @@ fn both_solvers_agree_on_a_polycrystal_a_pillar_and_an_oblique_crystal() {
 /// The bar's deck, with its section in this orientation.
 fn oriented(desk: &Desk, cards: &str) {
     desk.ok(
-        "deck bar --angles 10,20,30 --increment 2e-5 --final-strain 2e-3 --out deck --overwrite",
+        "deck bar --angles 10,20,30 --increment 2e-5 --final-strain 3e-3 --out deck --overwrite",
     );
     let section = "*SOLID SECTION, ELSET=EALL, MATERIAL=@TDP_CRYSTAL";
     let deck =

@@ -1,5 +1,7 @@
 //! The Abaqus/Standard convention, which Elmer, code_aster, MOOSE and CalculiX also follow.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 mod gradient;
 mod point;
 mod quick;
@@ -21,6 +23,7 @@ use libc::c_char;
 use nalgebra::Matrix3;
 use point::{COARSE_RUN, Outputs};
 use quick::quick;
+use quick_crystal::Quick;
 
 /// The arguments that are used.
 #[derive(Clone, Copy)]
@@ -179,21 +182,32 @@ impl Call {
     pub unsafe fn answer_for_a_crystal(&self) {
         // SAFETY: the caller's contract.
         unsafe {
-            let quick = || {
-                let Self { ndi, nshr, ntens, nprops, dstran, props, .. } = *self;
-                let sizes = [read(ndi, "")?, read(nshr, "")?, read(ntens, "")?, read(nprops, "")?];
-                self.check_outputs(0)?;
-                present(dstran, "")?;
-                boundary::constants(props, sizes[3].into(), Crystal::LEADING)?;
-                let (variables, place) = (read(self.nstatv, "")?, [self.noel, self.npt]);
-                let call =
-                    quick_crystal::Quick { point: self.outputs(), variables, dstran, props, place };
-                Ok(sizes == [3, 3, 6, 11] && !turns(self.drot) && call.run())
-            };
-            match guard(quick) {
+            match guard(
+                #[inline(always)]
+                || self.quick_crystal(),
+            ) {
                 Ok(true) => self.write_energies(),
-                _ => self.general::<Crystal>(),
+                _ => Self::general::<Crystal>(&{ *self }),
             }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn quick_crystal(&self) -> Result<bool, Error> {
+        let Self { ndi, nshr, ntens, nprops, dstran, props, .. } = *self;
+        // SAFETY: the caller's contract.
+        unsafe {
+            self.check_outputs(0)?;
+            present(dstran, "")?;
+            boundary::constants(props, 11, Crystal::LEADING)?;
+            let (point, variables, place) =
+                (self.outputs(), read(self.nstatv, "")?, [self.noel, self.npt]);
+            Ok(match (read(ndi, "")?, read(nshr, "")?, read(ntens, "")?, read(nprops, "")?) {
+                _ if turns(self.drot) => false,
+                (3, 3, 6, 11) => Quick::<11> { point, variables, dstran, props, place }.run(),
+                (3, 3, 6, 14) => Quick::<14> { point, variables, dstran, props, place }.run(),
+                _ => false,
+            })
         }
     }
 

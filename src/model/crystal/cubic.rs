@@ -23,8 +23,15 @@ impl Cubic {
     /// From the inverses of its three eigenvalues.
     #[inline(always)]
     pub fn compliance([c11, c12, c44]: [f64; 3]) -> Self {
-        let [bulk, stretch, whole] = [c11 + 2.0 * c12, c11 - c12, 2.0 * c44].map(f64::recip);
+        let (bulk, stretch, whole) = (1.0 / (c11 + 2.0 * c12), 1.0 / (c11 - c12), 0.5 / c44);
         Self { volume: (bulk - stretch) * (1.0 / 3.0), whole, axial: stretch - whole }
+    }
+
+    /// C : m in the crystal's own frame, for a strain that keeps the volume.
+    #[inline]
+    pub fn of_a_slip(&self, m: &Strain) -> Tensor {
+        let (direct, shear) = (self.whole + self.axial, 0.5 * self.whole);
+        m.component_mul(&Tensor::new(direct, direct, direct, shear, shear, shear))
     }
 
     fn of(&self, t: &Tensor, dyads: &[Tensor; 3]) -> Tensor {

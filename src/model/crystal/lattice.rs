@@ -1,6 +1,6 @@
 //! The slip systems. Their order is that of the state variables: never change it.
 
-use crate::model::tensor::{Strain, engineering, from_matrix};
+use crate::model::tensor::{PAIRS, Strain, engineering, from_matrix};
 use nalgebra::{Matrix3, Vector3};
 
 /// The most systems that a lattice has.
@@ -29,7 +29,28 @@ pub struct SlipSystem {
 
 const DIAGONALS: [[i8; 3]; 4] = [[1, 1, 1], [-1, 1, 1], [1, -1, 1], [1, 1, -1]];
 
+/// Those of fcc serve bcc {110} too, since to swap the plane and the direction changes nothing.
+pub const SCHMID: [[f64; 6]; MOST_SYSTEMS] = {
+    let (mut table, mut entry) = ([[0.0; 6]; MOST_SYSTEMS], 0);
+    while entry < 6 * MOST_SYSTEMS {
+        let (s, (i, j)) = (entry / 6, PAIRS[entry % 6]);
+        let SlipSystem { plane: n, direction: d } = Lattice::BccWith112.system(s);
+        let product = if i == j { n[i] * d[i] } else { n[i] * d[j] + n[j] * d[i] };
+        // 1/√6 and 1/√18
+        let unit = if s < 12 { 0.408_248_290_463_863 } else { 0.235_702_260_395_515_84 };
+        table[s][entry % 6] = product as f64 * unit;
+        entry += 1;
+    }
+    table
+};
+
 impl Lattice {
+    /// Each system's [`SlipSystem::schmid`] in the crystal's own frame.
+    #[inline]
+    pub(crate) fn schmid(self) -> &'static [[f64; 6]] {
+        &SCHMID[..self.count()]
+    }
+
     /// The number of its systems.
     pub const fn count(self) -> usize {
         if matches!(self, Self::BccWith112) { 24 } else { 12 }

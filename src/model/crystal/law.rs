@@ -1,6 +1,6 @@
 //! The crystal as a [`Law`].
 
-use super::burst::Search;
+use super::burst;
 use super::cubic::Oriented;
 use super::material::Crystal;
 use super::orientation::{bunge_angles, bunge_axes};
@@ -31,7 +31,7 @@ impl Law for Crystal {
 
     #[inline(always)]
     fn remembered(&self, slips: &Slips) -> impl Iterator<Item = (usize, f64)> {
-        (FIRST_OWN..).zip(slips.values(self.lattice.count()))
+        slips.values(self.lattice.count()).map(|(i, value)| (FIRST_OWN + i, value))
     }
 
     fn is_preset(&self, index: usize) -> bool {
@@ -61,7 +61,7 @@ impl Law for Crystal {
     }
 
     fn bursts(&self, trial: &Tensor, state: &State, slips: &Slips) -> bool {
-        Search::new(self, trial, state, slips).is_needed()
+        burst::starts(self, trial, state, slips)
     }
 
     fn burst(
@@ -70,6 +70,6 @@ impl Law for Crystal {
         state: &State,
         slips: &Slips,
     ) -> Result<Response<Slips>, Error> {
-        Search::new(self, trial, state, slips).run()
+        burst::end(self, trial, state, slips)
     }
 }

@@ -108,11 +108,17 @@ impl Crystal {
             .fold(self.frame.unwrap_or(Matrix3::identity()), turn)
     }
 
-    /// A = m : C : m + h, with the first h. It is the same for every system of these lattices.
+    /// m : C : m, which is the same for every system of these lattices.
+    #[inline(always)]
+    pub(crate) fn shear_on_a_system(&self) -> f64 {
+        let [c11, c12, c44] = self.moduli;
+        (c11 - c12 + c44) * (1.0 / 3.0)
+    }
+
+    /// A = m : C : m + h, with the first h. The upper surface is A Δγ_min above the lower.
     #[inline(always)]
     pub fn slip_stiffness(&self) -> f64 {
-        let [c11, c12, c44] = self.moduli;
-        (c11 - c12 + c44) * (1.0 / 3.0) + self.hardening.first()
+        self.shear_on_a_system() + self.hardening.first()
     }
 
     pub(crate) fn check_strengths(&self, slips: &Slips) -> Result<(), Error> {

@@ -9,11 +9,7 @@ use nalgebra::{Matrix3, Rotation3, UnitQuaternion};
 /// assert!((axes[(1, 2)] - 0.5).abs() < 1e-15 && (axes[(2, 1)] + 0.5).abs() < 1e-15);
 /// ```
 pub fn bunge_axes(angles: [f64; 3]) -> Matrix3<f64> {
-    from_sines_and_cosines(angles.map(|angle| angle.to_radians().sin_cos()))
-}
-
-#[inline(always)]
-pub fn from_sines_and_cosines([(s1, c1), (s, c), (s2, c2)]: [(f64, f64); 3]) -> Matrix3<f64> {
+    let [(s1, c1), (s, c), (s2, c2)] = angles.map(|angle| angle.to_radians().sin_cos());
     Matrix3::from_rows(&[
         [c1 * c2 - s1 * c * s2, s1 * c2 + c1 * c * s2, s * s2].into(),
         [-c1 * s2 - s1 * c * c2, c1 * c * c2 - s1 * s2, s * c2].into(),

@@ -33,21 +33,27 @@ impl Slips {
     /// `variable` counts from the first of them.
     #[inline(always)]
     pub(crate) fn read(systems: usize, variable: impl Fn(usize) -> f64) -> Self {
-        let array = |first: usize| {
-            std::array::from_fn(|s| if s < systems { variable(first + s) } else { 0.0 })
-        };
-        Self {
-            total: array(0),
-            last: array(systems),
-            hardening: array(2 * systems),
-            angles: [0, 1, 2].map(|i| variable(3 * systems + i)),
-            resumes: variable(3 * systems + 3),
+        let mut slips = Self::default();
+        for s in 0..systems.min(MOST_SYSTEMS) {
+            slips.total[s] = variable(s);
+            slips.last[s] = variable(systems + s);
+            slips.hardening[s] = variable(2 * systems + s);
         }
+        slips.angles =
+            [variable(3 * systems), variable(3 * systems + 1), variable(3 * systems + 2)];
+        slips.resumes = variable(3 * systems + 3);
+        slips
     }
 
+    /// Each after its place.
     #[inline(always)]
-    pub(crate) fn values(&self, systems: usize) -> impl Iterator<Item = f64> {
-        let arrays = [&self.total, &self.last, &self.hardening].map(|array| &array[..systems]);
-        arrays.into_iter().flatten().chain(&self.angles).copied().chain([self.resumes])
+    pub(crate) fn values(&self, systems: usize) -> impl Iterator<Item = (usize, f64)> {
+        fn from(first: usize, values: &[f64]) -> impl Iterator<Item = (usize, f64)> {
+            values.iter().enumerate().map(move |(i, &value)| (first + i, value))
+        }
+        (from(0, &self.total[..systems]).chain(from(systems, &self.last[..systems])))
+            .chain(from(2 * systems, &self.hardening[..systems]))
+            .chain(from(3 * systems, &self.angles))
+            .chain([(3 * systems + 3, self.resumes)])
     }
 }
