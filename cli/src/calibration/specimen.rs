@@ -102,7 +102,7 @@ impl Specimen {
 
     /// Each mesh has bands of its own, so each round, counted from 0, takes another.
     pub fn in_round(&self, round: usize) -> Self {
-        let factor = if self.is_free { [1.0, 1.2, 0.85, 1.1][round % 4] } else { 1.0 };
+        let factor = if self.is_free { [1.0, 1.15, 1.3, 1.07][round % 4] } else { 1.0 };
         Self { size: self.size.map(|size| factor * size), ..self.clone() }
     }
 

@@ -38,6 +38,26 @@ fn is_spreadsheet_error(line: &str) -> bool {
     ["#N/A", "#DIV/0", "#VALUE!", "#REF!", "#NUM!"].iter().any(|error| line.starts_with(error))
 }
 
+/// A spreadsheet saves a name that has a line break in it over several lines, within quotes.
+pub fn join_wrapped_cells(lines: &mut Vec<(usize, String)>) {
+    const MOST_BREAKS: usize = 3;
+    let is_odd = |line: &str| line.matches('"').count() % 2 == 1;
+    let mut at = 0;
+    while at < lines.len() {
+        let before = lines[at].1.rsplit_once('"').map(|(before, _)| before);
+        let opens = before.is_some_and(|text| text.is_empty() || text.ends_with([',', ';', '\t']));
+        let mut later = lines[at + 1..].iter().take(MOST_BREAKS);
+        match later.position(|line| line.1.contains('"')).filter(|_| opens && is_odd(&lines[at].1))
+        {
+            Some(count) => {
+                let rest = Vec::from_iter(lines.drain(at + 1..=at + 1 + count).map(|line| line.1));
+                lines[at].1 += &format!(" {}", rest.join(" "));
+            }
+            None => at += 1,
+        }
+    }
+}
+
 impl Separator {
     /// The cells, without a trailing comment or trailing empty ones.
     pub fn split(self, line: &str) -> Vec<&str> {

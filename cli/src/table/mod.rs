@@ -56,6 +56,7 @@ impl Table {
                 sample.push((lines.number, line.clone()));
             }
         }
+        layout::join_wrapped_cells(&mut sample);
         let texts: Vec<&str> = sample.iter().map(|(_, line)| line.as_str()).collect();
         let layout = Layout::detect(&texts, least_columns).with_context(|| {
             format!(

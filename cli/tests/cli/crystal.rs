@@ -175,7 +175,7 @@ fn nepers_orientations_are_read_in_every_form_and_convention() {
     }
 
     let sets = section("Elset", "2 euler-bunge:passive\n1 0 0 0\n2 90 0 0");
-    let own = section("Element", "2 euler-bunge:passive\n7 180 0 0\n8 90 0 0");
+    let own = section("Element", "2 euler-bunge:passive\n1 180 0 0\n2 90 0 0");
     for (sections, first_axes) in
         [(sets.clone(), [[0.0, 1.0], [1.0, 0.0]]), (sets.clone() + &own, [[-1.0, 0.0], [0.0, 1.0]])]
     {

@@ -161,3 +161,13 @@ fn a_workbook_that_is_damaged_or_too_large_is_refused() {
     desk.write("packed.xlsx", bytes);
     desk.refuses("stats packed.xlsx", "more than 512 MiB");
 }
+
+#[test]
+fn names_may_be_wrapped_within_their_cells() {
+    let desk = Desk::new();
+    let row =
+        |i: u32| format!("{},{}\n", f64::from(i.min(200 + i / 50)) / 100.0, f64::from(i) / 700.0);
+    let header = "Gauge,2\"\n\"Load\n(kN)\",\"Tensile\nstrain\n(%)\"\n";
+    desk.write("test.csv", header.to_owned() + &String::from_iter((0..2000).map(row)));
+    assert_near(desk.json("stats test.csv --area 10")["young"].clone(), 70e3, 100.0);
+}

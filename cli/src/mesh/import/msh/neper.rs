@@ -31,13 +31,23 @@ impl Neper {
         let read = || {
             let symmetry = self.0.get("ElsetCrySym").map_or("", |text| text.trim());
             ensure!(symmetry != "hexagonal", "its crystals are hexagonal, and tdp's are cubic");
-            let [of_set, of_id] =
+            let [of_set, of_solid] =
                 [self.table("ElsetOrientations")?, self.table("ElementOrientations")?];
-            let sets: HashMap<usize, usize> =
-                sets.iter().map(|&(id, set)| (id as usize, set as usize)).collect();
-            let find = |id: usize| of_id.get(&id).or_else(|| of_set.get(sets.get(&id)?)).copied();
+            // Neper counts the solids from 1 here, whatever their ids.
+            let find = |(&(id, set), place): (&(Id, i32), usize)| {
+                let own = if of_solid.is_empty() {
+                    of_set.get(&(set as usize))
+                } else {
+                    of_solid.get(&place)
+                };
+                Some((id as usize, *own?))
+            };
+            let found: Table = sets.iter().zip(1..).filter_map(find).collect();
             let each = mesh.elements.iter().map(|own| {
-                find(own.id).with_context(|| format!("element {} has no orientation", own.id))
+                found
+                    .get(&own.id)
+                    .copied()
+                    .with_context(|| format!("element {} has no orientation", own.id))
             });
             each.collect::<Result<_>>()
         };
