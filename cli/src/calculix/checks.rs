@@ -92,11 +92,10 @@ pub fn check(input: &Input, restart: Option<&Restart>) -> Result<(Vec<UserMateri
 
 /// CalculiX gives every element six stresses, so the library cannot refuse these itself.
 pub fn check_crystals(mesh: &Mesh, grains: &Grains) -> Result<()> {
-    let is_flat = |name: &str| ["CPS", "CPE", "CAX"].iter().any(|start| name.starts_with(start));
     let mut crystals = mesh.elements.iter().zip(&grains.of_element).filter(|own| own.1.is_some());
-    if let Some((element, _)) = crystals.find(|(element, _)| is_flat(element.kind.name)) {
+    if let Some((element, _)) = crystals.find(|(element, _)| element.kind.shape.dimension() < 3) {
         bail!(
-            "element {} is a {}; a crystal slips out of any plane, so it has no plane stress, plane strain or axisymmetry",
+            "element {} is a {}; a crystal slips out of any plane, so it needs solid elements, and has no plane stress, plane strain or axisymmetry",
             element.id,
             element.kind.name
         );
