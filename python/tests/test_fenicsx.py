@@ -545,13 +545,13 @@ def stuck_run(ranks, out):
 import sys, time, tdp.fenicsx.__main__ as cli
 from tdp.fenicsx import Solver
 evaluate, loads = Solver._evaluate, []
-def slow(self, change):
+def slow(self, change, **options):
     loads.append(self.load)
     if loads.count(85) == 3 and self.model.comm.rank == 0:
         print("stuck", flush=True)
         while not self._stop():
             time.sleep(0.01)
-    return evaluate(self, change)
+    return evaluate(self, change, **options)
 Solver._evaluate = slow
 sys.exit(cli.main())
 """

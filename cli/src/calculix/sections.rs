@@ -1,8 +1,8 @@
 //! Which material each element has, and what tells its elastic slope.
 
 use super::materials::UserMaterial;
-use crate::crystal::grains::{Grain, Grains};
-use crate::crystal::{Axes, frames};
+use crate::crystal::frames;
+use crate::crystal::grains::{Axes, Grain, Grains};
 use crate::inp::input::Input;
 use crate::law::Law;
 use crate::mesh::{Mesh, sets};

@@ -1,6 +1,6 @@
 //! Each element's local frame, from a deck's `*ORIENTATION` and `*DISTRIBUTION`, as CalculiX takes them.
 
-use super::Axes;
+use super::grains::Axes;
 use crate::fortran::real;
 use crate::inp::input::{Card, Input, Line};
 use crate::mesh::{Mesh, Point, sets};

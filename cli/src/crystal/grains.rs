@@ -1,8 +1,10 @@
 //! Which crystal each element is of.
 
-use super::Axes;
 use std::collections::HashMap;
 use tdp::Lattice;
+
+/// The rows are a crystal's axes, or those of a local frame, in the model's.
+pub type Axes = tdp::nalgebra::Matrix3<f64>;
 
 #[derive(Clone, Copy)]
 pub struct Grain {

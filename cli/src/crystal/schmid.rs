@@ -1,7 +1,6 @@
 //! A grain under a stress along one axis.
 
-use super::Axes;
-use super::grains::Grain;
+use super::grains::{Axes, Grain};
 use crate::mesh::Point;
 use tdp::nalgebra::{Matrix6, Vector6};
 use tdp::{Crystal, Lattice, SlipSystem, Slips, bunge_angles};

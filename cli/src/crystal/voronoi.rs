@@ -1,6 +1,6 @@
 //! Seeded grains: each element belongs to the seed that is nearest its centre.
 
-use super::Axes;
+use super::grains::Axes;
 use crate::mesh::{Mesh, Point};
 use anyhow::{Result, ensure};
 use rand_xoshiro::SplitMix64;

@@ -1,7 +1,7 @@
 //! A crystalline specimen's orientations, and the cards that give them.
 
-use crate::crystal::grains::{Grain, Grains};
-use crate::crystal::{Axes, voronoi};
+use crate::crystal::grains::{Axes, Grain, Grains};
+use crate::crystal::voronoi;
 use crate::inp::syntax::list;
 use crate::mesh::Mesh;
 use crate::mesh::import::Orientations;

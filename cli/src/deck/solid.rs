@@ -1,6 +1,7 @@
 //! What a specimen is made of, and what its loading must know of that.
 
 use super::grains::{Polycrystal, Texture, USUAL_GRAINS};
+use crate::crystal::grains::Axes;
 use crate::crystal::schmid;
 use crate::inp::syntax;
 use crate::law::{Kind, Law};
@@ -74,7 +75,7 @@ impl Solid {
         warnings.extend(grains.iter().filter_map(Polycrystal::warning));
 
         let crystal = tdp::Crystal::from_constants(&constants)?;
-        let frames = grains.as_ref().map_or(vec![crate::crystal::Axes::identity()], |own| {
+        let frames = grains.as_ref().map_or(vec![Axes::identity()], |own| {
             own.0.all.iter().map(|grain| grain.axes).collect()
         });
         let compliance = |axes| {
