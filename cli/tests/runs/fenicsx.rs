@@ -241,7 +241,7 @@ fn what_is_not_supported_is_refused_at_its_line() {
             "*MATERIAL",
             "*EQUATION\n2\n1, 1, 1., 2, 1, -1.\n*MATERIAL",
             "*EQUATION",
-            "does not support *EQUATION",
+            "equations only as `tdp deck --machine-stiffness` writes them",
         ),
         ("MATERIAL=@TDP_MISES", "MATERIAL=STEEL", "STEEL", "which STEEL is not"),
         ("CONSTANTS=5", "CONSTANTS=6", "CONSTANTS=6", "constants are declared"),
