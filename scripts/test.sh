@@ -3,6 +3,7 @@
 #   quick     those that need no solver
 #   all       those too that need CalculiX, FEniCSx or Kratos
 #   dolfinx   FEniCSx's alone, on the newest dolfinx
+#   dolfinx-decks   of those, only the runs of decks
 set -euo pipefail
 cd "$(dirname "$0")/.."
 # shellcheck source=scripts/needs.sh
@@ -44,15 +45,15 @@ all)
     # shellcheck disable=SC2016
     side_by_side 'pytest_with "$dolfinx_python" --doctest-modules tdp/__init__.py tests' cargo_test
     ;;
-dolfinx)
+dolfinx | dolfinx-decks)
     dolfinx_python=$(python_with_newest_dolfinx)
     ensure gmsh
     VTK_PYTHON=$(python_for_quick_tests)
     export VTK_PYTHON
     cli/scripts/build-ccx.sh '' 2.23 >/dev/null
     "$CARGO" build --release --workspace --locked
-    pytest_with "$dolfinx_python" tests/test_fenicsx.py
+    [ "$1" = dolfinx-decks ] || pytest_with "$dolfinx_python" tests/test_fenicsx.py
     TDP_PYTHON=$dolfinx_python cargo_test --test runs fenicsx::
     ;;
-*) echo "usage: $0 quick|all|dolfinx" >&2 && exit 2 ;;
+*) echo "usage: $0 quick|all|dolfinx|dolfinx-decks" >&2 && exit 2 ;;
 esac
