@@ -41,7 +41,7 @@ pub use error::Error;
 pub use model::blocks::Extension;
 pub use model::crystal::lattice::{Lattice, SlipSystem};
 pub use model::crystal::material::{Crystal, CrystalParameters};
-pub use model::crystal::orientation::{bunge_angles, bunge_axes};
+pub use model::crystal::orientation::{axes_towards, bunge_angles, bunge_axes, cylindrical_axes};
 pub use model::crystal::slips::Slips;
 pub use model::mises::back_stress::BackStresses;
 pub use model::mises::hardening::{Curve, Ludwik, Swift, Table, Voce};

@@ -7,6 +7,7 @@ use crate::model::law::Law;
 use crate::model::stress_state::{narrow, narrow_matrix, widen};
 use crate::model::tensor::Tensor;
 use crate::model::{crystal, mises};
+use crate::tuned::crystal::{Load, Update, on_this_processor};
 use crate::tuned::{self, Isotropic};
 use crate::{BackStresses, Crystal, Error, Material, Slips};
 use nalgebra::Matrix3;
@@ -127,7 +128,7 @@ impl Plugin<'_> for Crystal {
     }
 
     fn loaded(&self, slips: &Slips, stress: &[f64; 6], strain: &[f64; 6]) -> [f64; 6] {
-        tuned::crystal::loaded(self, slips, stress, strain)
+        on_this_processor(Load { crystal: self, angles: slips.angles, stress, strain })
             .unwrap_or_else(|| plainly_loaded(&self.elasticity(slips), stress, strain))
     }
 
@@ -142,12 +143,9 @@ impl Plugin<'_> for Crystal {
             return None;
         }
         let [strain, stress] = [&start.strain, &start.stress].map(|own| widen::<D, N>(own).into());
-        let End { stress, state, tangent } = tuned::crystal::update(
-            self,
-            &Increment { strain, stress, state: start.state },
-            slips,
-            flow,
-        )?;
+        let start = &Increment { strain, stress, state: start.state };
+        let End { stress, state, tangent } =
+            on_this_processor(Update { crystal: self, start, slips, flow })?;
         let (stress, tangent) =
             (narrow::<D, N>(&stress.into()), narrow_matrix::<D, N>(&tangent.into()));
         Some(End { stress, state, tangent })

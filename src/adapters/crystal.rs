@@ -49,7 +49,7 @@ entry!(CRYSTAL(
         iel iint kode elconloc emec emec0 beta xokl xkl ttime icmd ielas mi nstate xstateini xstate
         stre stiff iorien pgauss orab pnewdt
     })
-    .answer::<Crystal>()
+    .answer_for_a_crystal()
 });
 
 macro_rules! explicit {

@@ -3,7 +3,7 @@
 use crate::Error;
 
 /// No system of units needs more, and within it no product of constants overflows.
-const LARGEST: f64 = 1e30;
+pub const LARGEST: f64 = 1e30;
 
 #[inline(always)]
 pub fn require(

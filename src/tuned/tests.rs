@@ -3,7 +3,7 @@
 use crate::model::increment::{self, Flow, Increment};
 use crate::model::stress_state::specialise;
 use crate::plugin::Plugin;
-use crate::{BackStresses, Crystal, Material, Slips, State, StressState};
+use crate::{BackStresses, Material, State, StressState};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -22,7 +22,7 @@ fn blocks() -> impl Strategy<Value = Vec<f64>> {
 }
 
 #[track_caller]
-fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
+pub fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
     let is_close = found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= tolerance);
     assert!(is_close, "{found:?}\nis not\n{expected:?}");
 }
@@ -48,29 +48,6 @@ fn follow<const D: usize, const N: usize>(law: &Material, path: &[[f64; 6]]) -> 
     taken
 }
 
-fn follow_a_crystal(constants: &[f64], angles: [f64; 3], path: &[[f64; 6]]) -> [usize; 2] {
-    let (law, mut taken) = (Crystal::from_constants(constants).unwrap(), [0; 2]);
-    let (mut stress, mut state, mut slips) =
-        ([0.0; 6], State::default(), Slips { angles, ..Slips::default() });
-    for &strain in path {
-        let (start, mut tuned_slips) = (Increment { strain, stress, state }, slips);
-        let plain = increment::advance::<_, 3, 6>(&law, &start, &mut slips, Flow::Allowed).unwrap();
-        if let Some(tuned) = law.shortcut::<3, 6>(&start, &mut tuned_slips, Flow::Allowed) {
-            assert_close(&tuned.stress, &plain.stress, 1e-9);
-            let [found, expected] = [&tuned_slips, &slips]
-                .map(|own| Vec::from_iter(own.values(24).map(|entry| entry.1)));
-            assert_close(&found[..48], &expected[..48], 1e-14);
-            assert_close(&found[48..], &expected[48..], 1e-10);
-            assert_close(&tuned.state.to_array()[..10], &plain.state.to_array()[..10], 1e-14);
-            assert_close(&tuned.state.to_array()[10..], &plain.state.to_array()[10..], 1e-11);
-            assert_close(tuned.tangent.as_flattened(), plain.tangent.as_flattened(), 1e-7);
-            taken = [taken[0] + 1, taken[1] + usize::from(plain.state.dp > 0.0)];
-        }
-        (stress, state) = (plain.stress, plain.state);
-    }
-    taken
-}
-
 proptest! {
     #![proptest_config(ProptestConfig { cases: 4000, rng_seed: RngSeed::Fixed(11), failure_persistence: None, ..ProptestConfig::default() })]
 
@@ -87,20 +64,6 @@ proptest! {
         let law = Material::from_constants(&constants).unwrap();
         specialise!(StressState::new(shape.0, shape.1).unwrap(), <D, N> follow::<D, N>(&law, &path));
     }
-
-    #[test]
-    fn the_tuned_crystal_gives_the_plain_one(
-        lattice in 1..=3u8,
-        hardening in prop_oneof![Just(0.0), 0.0..2e4],
-        latent in 0.0..2.0,
-        threshold in prop_oneof![Just(0.0), 1e-6..8e-4],
-        angles in prop::array::uniform2(prop_oneof![Just([0.0; 3]), prop::array::uniform3(-720.0..720.0)]),
-        voce in prop_oneof![Just(vec![]), (0.0..100.0, 1.0..100.0).prop_map(|(q, b)| vec![1.0, q, b])],
-        path in prop::collection::vec(prop::array::uniform6(-4e-4..4e-4), 1..30),
-    ) {
-        let first = [168_400.0, 121_400.0, 75_400.0, 40.0, hardening, latent, threshold, lattice.into()];
-        follow_a_crystal(&[&first[..], &angles[0], &voce].concat(), angles[1], &path);
-    }
 }
 
 #[test]
@@ -111,12 +74,4 @@ fn the_common_cases_are_tuned() {
         let [taken, bursts] = follow::<3, 6>(&Material::from_constants(&constants).unwrap(), &path);
         assert!(taken == path.len() && bursts > 2, "{blocks:?}: {taken}, {bursts}");
     }
-}
-
-#[test]
-fn a_crystal_in_small_increments_is_tuned() {
-    let copper = [168_400.0, 121_400.0, 75_400.0, 40.0, 2000.0, 1.4, 4e-4, 1.0, 10.0, 20.0, 30.0];
-    let [taken, bursts] =
-        follow_a_crystal(&copper, [0.0; 3], &[[1e-5, 0.0, 0.0, 0.0, 0.0, 0.0]; 400]);
-    assert!(taken > 390 && bursts > 2, "{taken}, {bursts}");
 }

@@ -113,17 +113,11 @@ impl Orientation {
     }
 
     fn at(&self, id: usize, centre: &Point) -> Option<Axes> {
-        let [a, b] = *self.listed.get(&id).unwrap_or(&self.usual);
-        let across =
-            |axis: Point, to: Point| (to - to.dot(&axis) * axis).try_normalize(1e-10 * to.norm());
-        let [first, second] = if self.is_cylindrical {
-            let axis = (b - a).try_normalize(0.0)?;
-            let radial = across(axis, centre - a)?;
-            [radial, axis.cross(&radial)]
-        } else {
-            let first = a.try_normalize(0.0)?;
-            [first, across(first, b)?]
+        let pair = self.listed.get(&id).unwrap_or(&self.usual);
+        let axes = match self.is_cylindrical {
+            true => tdp::cylindrical_axes(pair, centre),
+            false => tdp::axes_towards(&pair[0], &pair[1]),
         };
-        Some(self.turn * Axes::from_columns(&[first, second, first.cross(&second)]).transpose())
+        Some(self.turn * axes?)
     }
 }

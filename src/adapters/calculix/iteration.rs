@@ -18,7 +18,7 @@ const LEAST_SWING: f64 = 1e-7;
 /// Away and back, twice.
 const CYCLE: f64 = 4.0;
 /// The calls between two verdicts.
-const WINDOW: f64 = 32.0;
+const WINDOW: u64 = 32;
 /// Points that have seen the cycle wait for a multiple of this, and act together. One that acted
 /// early would hide the repetition from those at the cycle's heart, which see it last.
 const MUSTER: f64 = 160.0;
@@ -26,6 +26,29 @@ const MUSTER: f64 = 160.0;
 const PATIENCE: f64 = 500.0;
 /// The share of the elastic stiffness gained with each further call.
 const BLEND_RATE: f64 = 0.01;
+
+/// What one call is to do.
+pub struct Steering {
+    pub watch: Watch,
+    /// The first call of an increment is answered elastically.
+    pub is_first: bool,
+    /// So the second is at the increment's elastic solution.
+    pub is_second: bool,
+    /// The share of the elastic stiffness in the tangent, which is above 0 in a rescue.
+    pub blend: f64,
+}
+
+impl Steering {
+    /// From the watch as the increment began, and as it is. A call with no `elastic_strain` is not counted.
+    #[inline(always)]
+    pub fn new([start, mut watch]: [Watch; 2], elastic_strain: Option<[f64; 6]>) -> Self {
+        let call = match &elastic_strain {
+            Some(strain) => watch.observe(&start, strain),
+            None => 0.0,
+        };
+        Self { watch, is_first: call == 1.0, is_second: call == 2.0, blend: watch.blend(&start) }
+    }
+}
 
 /// Four state variables. CalculiX keeps the end-of-increment ones between iterations.
 #[derive(Clone, Copy)]
@@ -44,6 +67,7 @@ pub struct Watch {
 impl Watch {
     pub(super) const SIZE: usize = 4;
 
+    #[inline]
     pub fn from_array([calls, anchor, swing, moves]: [f64; Self::SIZE]) -> Self {
         Self { calls: if (0.0..1e15).contains(&calls) { calls } else { 0.0 }, anchor, swing, moves }
     }
@@ -53,7 +77,8 @@ impl Watch {
     }
 
     /// Records a call, and returns its number in the increment, from 1. `start` is the watch as the increment began.
-    pub fn observe(&mut self, start: &Self, elastic_strain: &[f64; 6]) -> f64 {
+    #[inline]
+    fn observe(&mut self, start: &Self, elastic_strain: &[f64; 6]) -> f64 {
         // Unequal weights tell mirrored strains apart.
         let iterate: f64 =
             elastic_strain.iter().zip(7..).map(|(e, weight)| e * e * weight as f64).sum();
@@ -68,13 +93,14 @@ impl Watch {
         call
     }
 
-    /// The share of the elastic stiffness in the tangent, which is above 0 in a rescue.
-    pub fn blend(&self, start: &Self) -> f64 {
+    #[inline]
+    fn blend(&self, start: &Self) -> f64 {
         let call = self.calls - start.calls;
         let is_rescued = self.moves < 0.0 && call > 0.0;
         if is_rescued { (BLEND_RATE * (call + self.moves + 1.0)).clamp(0.0, 1.0) } else { 0.0 }
     }
 
+    #[inline]
     fn look_for_cycle(&mut self, call: f64, iterate: f64) {
         let distance = (iterate - self.anchor).abs();
         self.swing = self.swing.max(distance);
@@ -83,7 +109,7 @@ impl Watch {
             _ => distance < BACK * self.swing,
         };
         self.moves += f64::from(moved);
-        let verdict = call % WINDOW == 0.0;
+        let verdict = (call as u64).is_multiple_of(WINDOW);
         if call > PATIENCE {
             self.moves = -call;
         } else if verdict && self.moves >= CYCLE {

@@ -2,7 +2,9 @@
 
 mod call;
 mod frame;
+mod general;
 mod iteration;
+mod quick_crystal;
 mod strain;
 
 use crate::Material;

@@ -14,6 +14,7 @@ pub struct Strains {
 }
 
 impl Strains {
+    #[inline(always)]
     pub fn small([old, new]: [Tensor; 2]) -> Self {
         Self { old: engineering(&old), new: engineering(&new), stretch: None }
     }

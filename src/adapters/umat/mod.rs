@@ -1,7 +1,5 @@
 //! The Abaqus/Standard convention, which Elmer, code_aster, MOOSE and CalculiX also follow.
 
-#[cfg(target_arch = "x86_64")]
-mod avx2;
 mod gradient;
 mod point;
 mod quick;
@@ -23,7 +21,7 @@ use libc::c_char;
 use nalgebra::Matrix3;
 use point::{COARSE_RUN, Outputs};
 use quick::quick;
-use quick_crystal::Quick;
+use quick_crystal::quick_crystal;
 
 /// The arguments that are used.
 #[derive(Clone, Copy)]
@@ -204,8 +202,8 @@ impl Call {
                 (self.outputs(), read(self.nstatv, "")?, [self.noel, self.npt]);
             Ok(match (read(ndi, "")?, read(nshr, "")?, read(ntens, "")?, read(nprops, "")?) {
                 _ if turns(self.drot) => false,
-                (3, 3, 6, 11) => Quick::<11> { point, variables, dstran, props, place }.run(),
-                (3, 3, 6, 14) => Quick::<14> { point, variables, dstran, props, place }.run(),
+                (3, 3, 6, 11) => quick_crystal::<11>(point, variables, dstran, props, place),
+                (3, 3, 6, 14) => quick_crystal::<14>(point, variables, dstran, props, place),
                 _ => false,
             })
         }

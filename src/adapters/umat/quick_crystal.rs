@@ -3,107 +3,100 @@
 use super::point::Outputs;
 use crate::adapters::report::Place;
 use crate::adapters::resolution;
-use crate::model::crystal::constants::{LEADING, parse};
-use crate::model::increment::Flow;
+use crate::model::increment::Increment;
 use crate::model::law::{FIRST_OWN, Law};
-use crate::tuned::crystal::{Variables, inlined};
-use crate::tuned::four::{Four, Portable};
-use crate::{Crystal, Extension, STATE_SIZE};
+use crate::tuned::crystal::{Four, Grain, Own, Six, Trial, Work, burst, on_this_processor, usual};
+use crate::{Crystal, STATE_SIZE, State};
 
-/// The arguments of a solid's call with `K` constants: the eleven, and Voce's block or none.
-#[derive(Clone, Copy)]
-pub struct Quick<const K: usize> {
-    pub point: Outputs,
-    pub variables: i32,
-    pub dstran: *const f64,
-    pub props: *const f64,
-    /// NOEL and NPT
-    pub place: [*const i32; 2],
+/// Updates a solid's point from `K` constants, or returns false, having written nothing but the
+/// tangent. `place` is NOEL and NPT.
+///
+/// # Safety
+/// As for the methods of [`Outputs`], with that many `variables`; `props` is aligned.
+#[inline(always)]
+pub unsafe fn quick_crystal<const K: usize>(
+    point: Outputs,
+    variables: i32,
+    dstran: *const f64,
+    props: *const f64,
+    place: [*const i32; 2],
+) -> bool {
+    point.statev.is_aligned()
+        && point.ddsdde.is_aligned()
+        && on_this_processor(&Quick::<K> { point, variables, dstran, props, place }).is_some()
 }
 
-/// # Safety
-/// For each method, as for those of [`Outputs`], with that many `variables`; `props` is aligned.
+/// Only [`quick_crystal`] makes one, so its contract holds.
+struct Quick<const K: usize> {
+    point: Outputs,
+    variables: i32,
+    dstran: *const f64,
+    props: *const f64,
+    place: [*const i32; 2],
+}
+
+impl<const K: usize> Work for &Quick<K> {
+    type Output = Option<()>;
+
+    #[inline(always)]
+    fn run<Q: Four>(self) -> Option<()> {
+        self.attempt::<Q, false>()
+    }
+}
+
 impl<const K: usize> Quick<K> {
-    /// Updates the point, or returns false, having written nothing but the tangent.
+    /// A burst starts again, so that an elastic call keeps nothing for it.
     #[inline(always)]
-    pub unsafe fn run(&self) -> bool {
-        // SAFETY: the caller's contract, and the processor has the features asked for. No
-        // operation is fused, so the bits are the same.
-        unsafe {
-            #[cfg(target_arch = "x86_64")]
-            if is_x86_feature_detected!("avx2") {
-                return self.with_avx2();
-            }
-            self.portably()
-        }
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2")]
-    unsafe fn with_avx2(&self) -> bool {
-        // SAFETY: the caller's contract.
-        unsafe { self.for_any_lattice::<super::avx2::Avx2>() }
-    }
-
-    #[inline(never)]
-    unsafe fn portably(&self) -> bool {
-        // SAFETY: the caller's contract.
-        unsafe { self.for_any_lattice::<Portable>() }
-    }
-
-    #[inline(always)]
-    unsafe fn for_any_lattice<Q: Four>(&self) -> bool {
-        // SAFETY: the caller's contract.
-        unsafe {
-            let Ok((mut crystal, _)) = parse(&*self.props.cast::<[f64; LEADING.count]>()) else {
-                return false;
-            };
-            if K > LEADING.count {
-                let [code, saturation, rate] = *self.props.add(LEADING.count).cast::<[f64; 3]>();
-                match crystal.with_saturation(saturation, rate) {
-                    Ok(with) if code == f64::from(Extension::Voce as u8) => crystal = with,
-                    _ => return false,
-                }
-            }
-            if self.variables < crystal.variables(STATE_SIZE) as i32
-                || !(self.point.statev.is_aligned() && self.point.ddsdde.is_aligned())
-            {
-                return false;
-            }
-            match crystal.lattice.count() {
-                12 => self.update::<Q, 12>(&crystal),
-                _ => self.update::<Q, 24>(&crystal),
-            }
+    fn attempt<Q: Four, const BURSTS: bool>(&self) -> Option<()> {
+        // SAFETY: `props` is aligned, and has `K` values.
+        let crystal = usual::<Q, K>(unsafe { &*self.props.cast() })?;
+        (self.variables >= crystal.variables(STATE_SIZE) as i32).then_some(())?;
+        match crystal.lattice.count() {
+            12 => self.update::<Q, 3, BURSTS>(&crystal),
+            _ => self.update::<Q, 6, BURSTS>(&crystal),
         }
     }
 
     #[inline(always)]
-    unsafe fn update<Q: Four, const S: usize>(&self, crystal: &Crystal) -> bool {
-        // SAFETY: the caller's contract. The state and the tangent are aligned, there is room for
-        // `S` systems, and nothing else touches what is borrowed.
+    fn update<Q: Four, const G: usize, const BURSTS: bool>(&self, crystal: &Crystal) -> Option<()> {
+        // SAFETY: the state and the tangent are aligned, there is room for the lattice's systems,
+        // and nothing else touches what is borrowed.
+        let (own, tangent): (&mut Own<G>, &mut [Six; 6]) = unsafe {
+            (&mut *self.point.statev.add(FIRST_OWN).cast(), &mut *self.point.ddsdde.cast())
+        };
+        let grain = Grain::<Q>::at(crystal, own.angles)?;
+        // SAFETY: the contract of `quick_crystal`.
+        let start = unsafe { self.point.start(self.dstran) };
+        let trial = Trial::new(crystal, grain, &start, own)?;
+        if !BURSTS && trial.may_burst {
+            return Q::apart(
+                #[inline(always)]
+                move || self.attempt::<Q, true>(),
+            );
+        }
+        if BURSTS {
+            grain.stiffness(crystal.moduli, tangent);
+            let (stress, state) = burst::end(crystal, &start.stress, &trial, own, tangent)?;
+            self.write(crystal, &start, stress, &state);
+        } else {
+            self.write(crystal, &start, trial.stress.six(), &trial.state);
+            own.last = [[0.0; 4]; G];
+            grain.stiffness(crystal.moduli, tangent);
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn write(&self, crystal: &Crystal, start: &Increment<f64, 6>, stress: Six, state: &State) {
+        let (threshold, burst) = (crystal.threshold.at(&start.state), state.dp > 0.0);
+        // SAFETY: the contract of `quick_crystal`.
         unsafe {
-            let (point, own) = (self.point, self.point.statev.add(FIRST_OWN));
-            let [total, last, hardening] = &mut *own.cast::<[[f64; S]; 3]>();
-            let [angles @ .., resumes] = *own.add(3 * S).cast::<[f64; 4]>();
-            let (start, own) =
-                (point.start(self.dstran), Variables { total, last, hardening, angles, resumes });
-            let tangent = &mut *point.ddsdde.cast();
-            let Some((stress, state)) =
-                inlined::<Q, S>(crystal, &start, own, Flow::Allowed, tangent)
-            else {
-                return false;
-            };
-            let (threshold, burst) = (crystal.threshold.at(&start.state), state.dp > 0.0);
-            let (coarse_run, warn) = point.resolution(&start, threshold, burst);
-            point.write(stress, &state, coarse_run, burst);
+            let (coarse_run, warn) = self.point.resolution(start, threshold, burst);
+            self.point.write(stress, state, coarse_run, burst);
             if warn {
-                resolution::warn(
-                    start.strain,
-                    threshold,
-                    Place::read(self.place[0], self.place[1]),
-                );
+                let place = Place::read(self.place[0], self.place[1]);
+                resolution::warn(start.strain, threshold, place);
             }
         }
-        true
     }
 }

@@ -57,7 +57,7 @@ pub fn parse(constants: &[f64]) -> Result<(Crystal, Switches), Error> {
 }
 
 #[inline(always)]
-fn lattice_of(code: f64) -> Result<Lattice, Error> {
+pub fn lattice_of(code: f64) -> Result<Lattice, Error> {
     let known = [Lattice::Fcc, Lattice::Bcc, Lattice::BccWith112];
     known.into_iter().find(|&lattice| f64::from(lattice as u8) == code).ok_or(Error::Constant {
         name: "constant 8, the lattice,",

@@ -23,13 +23,15 @@ impl Hardening {
     }
 
     /// The mean h from Γ = `from` over a further `slip`, and its derivative by that slip.
+    #[inline(always)]
     pub fn mean(&self, from: f64, slip: f64) -> [f64; 2] {
         let (fading, x) = (self.saturation * self.rate, self.rate * slip);
         if fading == 0.0 {
             return [self.modulus, 0.0];
         }
-        let kept = if x > 0.0 { -(-x).exp_m1() / x } else { 1.0 };
-        let slope = if x > 1e-5 { ((-x).exp() - kept) / x } else { x / 3.0 - 0.5 };
+        let lost = -(-x).exp_m1();
+        let kept = if x > 0.0 { lost / x } else { 1.0 };
+        let slope = if x > 1e-5 { (1.0 - lost - kept) / x } else { x / 3.0 - 0.5 };
         let at_start = fading * (-self.rate * from).exp();
         [self.modulus + at_start * kept, at_start * self.rate * slope]
     }

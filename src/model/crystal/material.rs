@@ -9,6 +9,9 @@ use crate::model::check::{not_negative, positive, require};
 use crate::model::threshold::{Threshold, ThresholdField};
 use nalgebra::Matrix3;
 
+/// Of an angle among the constants.
+pub const MOST_DEGREES: f64 = 720.0;
+
 /// The eleven constants of a crystal, in any consistent units.
 #[derive(Clone, Copy, Debug)]
 pub struct CrystalParameters {
@@ -45,7 +48,7 @@ impl Crystal {
     /// With linear hardening.
     #[inline(always)]
     pub fn new(parameters: CrystalParameters) -> Result<Self, Error> {
-        let CrystalParameters { moduli, strength, threshold, lattice, angles, .. } = parameters;
+        let CrystalParameters { moduli, strength, threshold, angles, .. } = parameters;
         let ([c11, c12, c44], modulus) = (moduli, parameters.hardening_modulus);
         positive("constant 1, C11,", c11)?;
         require(
@@ -61,12 +64,23 @@ impl Crystal {
         not_negative("constant 7, the least slip dgamma_min,", threshold)?;
         let names = ["constant 9, phi1,", "constant 10, Phi,", "constant 11, phi2,"];
         for i in 0..3 {
-            require(angles[i].abs() <= 720.0, names[i], angles[i], "in degrees, from -720 to 720")?;
+            require(
+                angles[i].abs() <= MOST_DEGREES,
+                names[i],
+                angles[i],
+                "in degrees, from -720 to 720",
+            )?;
         }
-        let hardening =
-            Hardening { modulus, latent: parameters.latent_ratio, saturation: 0.0, rate: 0.0 };
+        Ok(Self::unchecked(parameters))
+    }
+
+    #[inline(always)]
+    pub(crate) fn unchecked(parameters: CrystalParameters) -> Self {
+        let CrystalParameters { moduli, strength, threshold, lattice, angles, .. } = parameters;
+        let (modulus, latent) = (parameters.hardening_modulus, parameters.latent_ratio);
+        let hardening = Hardening { modulus, latent, saturation: 0.0, rate: 0.0 };
         let threshold = Threshold::uniform(threshold);
-        Ok(Self { moduli, strength, hardening, threshold, lattice, angles, frame: None })
+        Self { moduli, strength, hardening, threshold, lattice, angles, frame: None }
     }
 
     /// Adds Q (1 − exp(−b Γ)) to the self hardening, and q times that to the latent.

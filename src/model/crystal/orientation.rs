@@ -1,6 +1,6 @@
 //! Bunge's angles (φ₁, Φ, φ₂), in degrees: the crystal is turned about z, its new x, and its new z.
 
-use nalgebra::{Matrix3, Rotation3, UnitQuaternion};
+use nalgebra::{Matrix3, Rotation3, UnitQuaternion, Vector3};
 
 /// The matrix from the sample's components to the crystal's. Its rows are the crystal's axes.
 ///
@@ -25,4 +25,27 @@ pub fn bunge_angles(axes: &Matrix3<f64>) -> [f64; 3] {
     let tilt = 2.0 * q.i.hypot(q.j).atan2(q.w.hypot(q.k));
     [half_sum + half_difference, tilt, half_sum - half_difference]
         .map(|angle| angle.to_degrees().rem_euclid(360.0))
+}
+
+/// As rows, the axes of which the first is along `a`, and the second towards `b`. There are none if
+/// those are parallel.
+#[inline(always)]
+pub fn axes_towards(a: &Vector3<f64>, b: &Vector3<f64>) -> Option<Matrix3<f64>> {
+    let normal = a.cross(b);
+    let (along, across) = (a.norm_squared(), normal.norm_squared());
+    if !(across > 1e-20 * along * b.norm_squared() && across.is_normal()) {
+        return None;
+    }
+    let (first, third) = (a * along.sqrt().recip(), normal * across.sqrt().recip());
+    Some(Matrix3::from_rows(&[
+        first.transpose(),
+        third.cross(&first).transpose(),
+        third.transpose(),
+    ]))
+}
+
+/// As rows, the radial, hoop and axial directions at a `point`, about the line from `a` to `b`.
+pub fn cylindrical_axes([a, b]: &[Vector3<f64>; 2], point: &Vector3<f64>) -> Option<Matrix3<f64>> {
+    let axes = axes_towards(&(b - a), &(point - a))?;
+    Some(Matrix3::from_rows(&[axes.row(1), axes.row(2), axes.row(0)]))
 }

@@ -1,0 +1,273 @@
+//! The search of `burst.rs`, step for step, on the resolved stresses of all systems at once.
+//!
+//! It keeps A⁻¹ in place of factors: a system joins or leaves it with one outer product.
+
+use super::four::Four;
+use super::systems::{Each, PRODUCTS};
+use crate::Crystal;
+use crate::model::crystal::burst::{TIE, margin};
+
+/// Five systems are independent. More slip together only if q < 1.
+pub const MOST_ACTIVE: usize = 8;
+const MOST_STEPS: usize = 60;
+const MOST_MEANS: usize = 20;
+/// Between these shares of its diagonal entry, a pivot would cost A⁻¹ too many digits.
+const DOUBTFUL: [f64; 2] = [1e-13, 1e-2];
+
+#[derive(Clone, Copy)]
+pub struct Slipping<Q, const G: usize> {
+    pub system: usize,
+    pub sign: f64,
+    /// What a unit of its slip takes from each resolved stress.
+    relief: Each<Q, G>,
+    /// Its row of A⁻¹.
+    pub inverse: Each<Q, G>,
+}
+
+pub struct Search<'a, Q, const G: usize> {
+    crystal: &'a Crystal,
+    /// Of the trial stress.
+    resolved: Each<Q, G>,
+    /// Before the increment.
+    strengths: Each<Q, G>,
+    /// Of the trial stress's components.
+    largest: f64,
+    least: f64,
+    /// The increment's mean.
+    pub h: f64,
+    /// |Δγ|
+    pub sizes: Each<Q, G>,
+    /// Of the last slip that each has had.
+    pub signs: Each<Q, G>,
+    slipping: [Slipping<Q, G>; MOST_ACTIVE],
+    count: usize,
+    /// The first of them are in A⁻¹.
+    inverted: usize,
+    /// A bit for each that slips.
+    bits: u32,
+}
+
+impl<'a, Q: Four, const G: usize> Search<'a, Q, G> {
+    #[inline(always)]
+    pub fn new(
+        crystal: &'a Crystal,
+        [resolved, strengths]: [Each<Q, G>; 2],
+        least: f64,
+        largest: f64,
+    ) -> Self {
+        let zero = Each::all(0.0);
+        Self {
+            crystal,
+            resolved,
+            strengths,
+            largest,
+            least,
+            h: 0.0,
+            sizes: zero,
+            signs: zero,
+            slipping: [Slipping { system: 0, sign: 0.0, relief: zero, inverse: zero }; MOST_ACTIVE],
+            count: 0,
+            inverted: 0,
+            bits: 0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn active(&self) -> &[Slipping<Q, G>] {
+        &self.slipping[..self.count]
+    }
+
+    /// Returns the derivative of the mean h by ΔΓ. `summed` is Γ before the increment.
+    #[inline(always)]
+    pub fn run(&mut self, summed: f64) -> Option<f64> {
+        let law = &self.crystal.hardening;
+        let (mut mean, mut total) = (law.mean(summed, 0.0), 0.0);
+        for _ in 0..MOST_MEANS {
+            (self.h, self.inverted) = (mean[0], 0);
+            self.descend()?;
+            if (self.sizes.sum() - total).abs() > 1e-14 * total {
+                total = self.sizes.sum();
+                mean = law.mean(summed, total);
+            }
+            if self.is_settled(mean[0] - self.h) {
+                return Some(mean[1]);
+            }
+            if self.count == 1 {
+                (mean, total) = self.alone(summed, mean, total)?;
+            }
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn is_settled(&self, change_of_h: f64) -> bool {
+        change_of_h.abs() <= 1e-14 * self.crystal.slip_stiffness()
+    }
+
+    /// The mean h and the slip of a single system, by Newton's method from these.
+    #[inline(always)]
+    fn alone(&self, summed: f64, mut mean: [f64; 2], mut size: f64) -> Option<([f64; 2], f64)> {
+        let shear = self.crystal.shear_on_a_system();
+        let excess = (shear + self.h) * size;
+        for _ in 0..MOST_MEANS {
+            let left = excess - (shear + mean[0]) * size;
+            if self.is_settled(2.0 * left / size) {
+                return Some((mean, size));
+            }
+            size += left / (shear + mean[0] + mean[1] * size);
+            mean = self.crystal.hardening.mean(summed, size);
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn descend(&mut self) -> Option<()> {
+        for _ in 0..MOST_STEPS {
+            let (resolved, strengths) = if self.count == 0 {
+                (self.resolved, self.strengths)
+            } else if let Some(stopped) = self.move_to_the_lower_surfaces()? {
+                self.stop(stopped);
+                continue;
+            } else {
+                self.now()
+            };
+            let excess = resolved.abs().sub(strengths);
+            let share = Each::all(margin(self.count == 0, 1.0, 0.0));
+            let margins = Each::all(margin(true, 0.0, self.largest)).plus(share, strengths);
+            let gap = Each::all(self.crystal.slip_stiffness() * self.least);
+            let past = excess.at_least(margins.add(gap)) & !self.bits;
+            if past == 0 {
+                // If A⁻¹ has left one off its surface, the plain law will do better.
+                return (excess.abs().at_least(margins) & self.bits == 0).then_some(());
+            }
+            // Those that slip have no excess, so the farthest is among the others.
+            let farthest = excess.largest().largest();
+            let tied = past & excess.at_least(Each::all(farthest - TIE * self.largest));
+            (tied != 0 && self.count < MOST_ACTIVE).then_some(())?;
+            let system = tied.trailing_zeros() as usize;
+            self.activate(system, resolved.at(system), excess.at(system));
+        }
+        None
+    }
+
+    /// The slip that hardens each system.
+    #[inline(always)]
+    pub fn felt(&self) -> Each<Q, G> {
+        let others = Each::all(self.sizes.sum()).sub(self.sizes);
+        self.sizes.plus(Each::all(self.crystal.hardening.latent), others)
+    }
+
+    /// The resolved stresses and the strengths.
+    #[inline(always)]
+    fn now(&self) -> (Each<Q, G>, Each<Q, G>) {
+        let (mut resolved, sizes) = (self.resolved, self.sizes.stored());
+        for on in self.active() {
+            resolved = resolved.minus(Each::all(sizes.as_flattened()[on.system]), on.relief);
+        }
+        (resolved, self.strengths.plus(Each::all(self.h), self.felt()))
+    }
+
+    #[inline(always)]
+    fn activate(&mut self, system: usize, resolved: f64, excess: f64) {
+        let (sign, [c11, c12, c44]) = (1f64.copysign(resolved), self.crystal.moduli);
+        let ([direct, shear], unit) = (&PRODUCTS[system], Each::unit(system));
+        let relief = (Each::of(direct).mul(Each::all(c11 - c12)))
+            .plus(Each::of(shear), Each::all(c44))
+            .mul(Each::all(sign));
+        let on = &mut self.slipping[self.count];
+        (on.system, on.sign, on.relief) = (system, sign, relief);
+        self.signs = self.signs.plus(unit, Each::all(sign).sub(self.signs));
+        self.sizes = self.sizes.plus(unit, Each::all(excess / self.crystal.slip_stiffness()));
+        (self.count, self.bits) = (self.count + 1, self.bits | 1 << system);
+    }
+
+    #[inline(always)]
+    fn stop(&mut self, place: usize) {
+        let Slipping { system, inverse: leaving, .. } = self.slipping[place];
+        let others = Each::all(1.0).sub(Each::unit(system));
+        if place < self.inverted {
+            let row = leaving.mul(Each::all(leaving.at(system).recip()));
+            for on in &mut self.slipping[..self.inverted] {
+                on.inverse = on.inverse.minus(Each::all(leaving.at(on.system)), row).mul(others);
+            }
+            self.inverted -= 1;
+        }
+        for k in place + 1..self.count {
+            self.slipping[k - 1] = self.slipping[k];
+        }
+        (self.sizes, self.count) = (self.sizes.mul(others), self.count - 1);
+        self.bits &= !(1 << system);
+    }
+
+    /// A⁻¹ b
+    #[inline(always)]
+    pub fn solve(&self, b: Each<Q, G>) -> Each<Q, G> {
+        let (mut x, b) = (Each::all(0.0), b.stored());
+        for on in &self.slipping[..self.inverted] {
+            x = x.plus(Each::all(b.as_flattened()[on.system]), on.inverse);
+        }
+        x
+    }
+
+    /// The place of a system that must stop, if the slips meet zero on the way or end too small.
+    #[inline(always)]
+    fn move_to_the_lower_surfaces(&mut self) -> Option<Option<usize>> {
+        let (h, q) = (self.h, self.crystal.hardening.latent);
+        let diagonal = self.crystal.shear_on_a_system() + h;
+        while self.inverted < self.count {
+            let Slipping { system, relief, .. } = self.slipping[self.inverted];
+            let column = Each::all(h * q).plus(self.signs, relief);
+            let yielding = self.solve(column);
+            let (pivot, flat) =
+                (diagonal - yielding.mul(column).sum(), Each::unit(system).sub(yielding));
+            if pivot <= DOUBTFUL[1] * diagonal {
+                (pivot <= DOUBTFUL[0] * diagonal).then_some(())?;
+                let (resolved, strengths) = self.now();
+                let slope = resolved.mul(self.signs).sub(strengths).mul(flat).sum();
+                let downhill = flat.mul(Each::all(1f64.copysign(slope)));
+                return Some(Some(self.move_to_zero(downhill)?));
+            }
+            let (row, parts) = (flat.mul(Each::all(pivot.recip())), flat.stored());
+            for on in &mut self.slipping[..self.inverted] {
+                on.inverse = on.inverse.plus(Each::all(parts.as_flattened()[on.system]), row);
+            }
+            self.slipping[self.inverted].inverse = row;
+            self.inverted += 1;
+        }
+        let goal = self.solve(self.resolved.mul(self.signs).sub(self.strengths));
+        if self.bits & !goal.at_least(Each::all(0.0)) != 0 {
+            return Some(Some(self.move_to_zero(goal.sub(self.sizes))?));
+        }
+        self.sizes = goal;
+        let small = self.bits & !goal.at_least(Each::all(self.least));
+        Some(if small == 0 { None } else { Some(self.least_of(small, goal, Each::all(1.0))?.0) })
+    }
+
+    /// Until a slip is zero, and returns its place.
+    #[inline(always)]
+    fn move_to_zero(&mut self, direction: Each<Q, G>) -> Option<usize> {
+        let zero = Each::all(0.0);
+        let falling = self.bits & !direction.at_least(zero);
+        let (place, step) = self.least_of(falling, self.sizes, zero.sub(direction))?;
+        self.sizes = self.sizes.plus(Each::all(step), direction).larger(zero);
+        Some(place)
+    }
+
+    /// The least a / b among these systems, after its place. Of a tie, it is the last.
+    #[inline(always)]
+    fn least_of(&self, among: u32, a: Each<Q, G>, b: Each<Q, G>) -> Option<(usize, f64)> {
+        let (a, b) = (a.stored(), b.stored());
+        let (mut ratios, mut least) = ([f64::INFINITY; MOST_ACTIVE], f64::INFINITY);
+        for (ratio, on) in ratios.iter_mut().zip(self.active()) {
+            if among >> on.system & 1 == 1 {
+                *ratio = a.as_flattened()[on.system] / b.as_flattened()[on.system];
+                least = if *ratio < least { *ratio } else { least };
+            }
+        }
+        let mut tied = 0u32;
+        for place in 0..MOST_ACTIVE {
+            tied |= u32::from(ratios[place] <= least * (1.0 + TIE)) << place;
+        }
+        (least < f64::INFINITY).then_some((tied.checked_ilog2()? as usize, least))
+    }
+}
