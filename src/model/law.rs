@@ -27,6 +27,8 @@ pub trait Law: Sync {
     type Elasticity: Elastic;
 
     const NEEDS_A_SOLID: bool = false;
+    /// Whether a point may have several answers even with no threshold.
+    const HAS_A_CHOICE: bool = false;
 
     /// How many numbers a host stores for them.
     fn memory_size(&self) -> usize;

@@ -312,6 +312,23 @@ fn a_search_that_resumes_stays_at_its_answer_and_follows_the_rule_from_any_other
 }
 
 #[test]
+fn a_preset_slip_hardens_every_system_as_equal_shares_would() {
+    for (q, block) in [(1.0, &[][..]), (1.4, &[]), (1.4, &[1.0, 60.0, 50.0])] {
+        let constants = [&copper([2000.0, q, 4e-4], Lattice::Fcc, [0.0; 3]), block].concat();
+        let (mut point, voce) = (Point::crystal(&constants), block.len() as f64 / 3.0);
+        point.state[0] = 0.02;
+        let gain = (40.0 + voce * 60.0 * (1.0 - (-1f64).exp())) * (1.0 + 11.0 * q) / 12.0;
+        let upper = 40.0 + gain + (SHEAR + 2000.0 + voce * 3000.0) * 4e-4;
+        // In shear along the cube's faces, τ = σ₁₂ / √6.
+        let shear = |share: f64| [0.0, 0.0, 0.0, share * upper * 6f64.sqrt() / MODULI[2], 0.0, 0.0];
+        assert_eq!(point.slipped(&shear(0.9999)).state[1], 0.0);
+        let end = point.slipped(&shear(1.0001));
+        point.set_own(24, &[gain; 12]);
+        assert!(assert_follows_the_rule(&point, &shear(1.0001), &end) > 0);
+    }
+}
+
+#[test]
 fn bad_input_is_refused_by_name_and_changes_nothing() {
     let good = copper([2000.0, 1.0, 4e-4], Lattice::Fcc, [10.0, 20.0, 30.0]);
     let with = |i: usize, value| [&good[..i], &[value], &good[11.min(i + 1)..]].concat();

@@ -6,6 +6,7 @@ use crate::adapters::boundary::{self, present, read};
 use crate::adapters::report::Place;
 use crate::adapters::resolution;
 use crate::model::increment::Flow;
+use crate::model::law::Law;
 use crate::model::tensor::{Strain, Tensor};
 use crate::{Error, STATE_SIZE, State};
 use nalgebra::Matrix3;
@@ -105,7 +106,7 @@ impl Call {
 
     /// `strain` is the total at the end, and `state` that of the start.
     #[inline(always)]
-    pub(super) unsafe fn steer(
+    pub(super) unsafe fn steer<L: Law>(
         &self,
         (old, new): (*const f64, *mut f64),
         threshold: f64,
@@ -119,11 +120,12 @@ impl Call {
                     state.add(STATE_SIZE).cast::<[f64; Watch::SIZE]>().read_unaligned(),
                 )
             };
-            // Classical plasticity has one solution, and is better off with the predictor.
-            let counts = threshold > 0.0 && !self.is_for_stress_only();
+            let counts = (threshold > 0.0 || L::HAS_A_CHOICE) && !self.is_for_stress_only();
             let elastic_strain =
                 counts.then(|| (strain - Strain::from(state.plastic_strain)).into());
-            Steering::new([watch_at(old), watch_at(new)], elastic_strain)
+            let steering = Steering::new([watch_at(old), watch_at(new)], elastic_strain);
+            // Classical plasticity is better off with the predictor.
+            Steering { is_first: steering.is_first && threshold > 0.0, ..steering }
         }
     }
 

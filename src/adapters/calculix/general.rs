@@ -74,7 +74,7 @@ impl Call {
                 );
             }
             let threshold = law.threshold().at(&state);
-            let steering = self.steer((old, new), threshold, &strains.new, &state);
+            let steering = self.steer::<L>((old, new), threshold, &strains.new, &state);
             let (blend, flow) =
                 (steering.blend, if steering.is_first { Flow::Forbidden } else { flow });
             // A call for output, after a rescue, must find the same answer again.

@@ -73,7 +73,7 @@ unsafe fn update<Q: Four, const K: usize, const G: usize, const BURSTS: bool>(
         let grain = Grain::<Q>::at(crystal, (*own).angles)?;
         let (flow, threshold) = (call.flow().ok()?, crystal.threshold.at(&state));
         let strains = call.strains(false, flow).ok()?;
-        let steering = call.steer((old, new), threshold, &strains.new, &state);
+        let steering = call.steer::<Crystal>((old, new), threshold, &strains.new, &state);
         if steering.blend > 0.0 || call.may_have_lost(&state).ok()? {
             return None;
         }

@@ -45,8 +45,7 @@ struct Slipping {
 
 /// The rule asks for a burst if a system is past its upper surface.
 pub fn starts(crystal: &Crystal, trial: &Tensor, state: &State, before: &Slips) -> bool {
-    let (axes, gap) =
-        (crystal.axes(before), crystal.slip_stiffness() * crystal.threshold.at(state));
+    let (axes, gap) = (crystal.axes(before), crystal.gap(state));
     let (stress, largest) = (rotated(trial, &axes), trial.amax());
     let is_past = |(m, gain): (&[f64; 6], &f64)| {
         let strength = crystal.strength + gain;

@@ -23,7 +23,7 @@ pub fn parse(constants: &[f64]) -> Result<(Crystal, Switches), Error> {
         hardening_modulus,
         latent_ratio,
         threshold,
-        lattice: lattice_of(lattice)?,
+        lattice: Lattice::from_code(lattice)?,
         angles,
     })?;
     let mut switches = Switches::default();
@@ -56,14 +56,17 @@ pub fn parse(constants: &[f64]) -> Result<(Crystal, Switches), Error> {
     Ok((crystal, switches))
 }
 
-#[inline(always)]
-pub fn lattice_of(code: f64) -> Result<Lattice, Error> {
-    let known = [Lattice::Fcc, Lattice::Bcc, Lattice::BccWith112];
-    known.into_iter().find(|&lattice| f64::from(lattice as u8) == code).ok_or(Error::Constant {
-        name: "constant 8, the lattice,",
-        value: code,
-        allowed: "1 for fcc, 2 for bcc {110}, or 3 for bcc {110} and {112}",
-    })
+impl Lattice {
+    /// From its number among the constants.
+    #[inline(always)]
+    pub fn from_code(code: f64) -> Result<Self, Error> {
+        let known = [Self::Fcc, Self::Bcc, Self::BccWith112];
+        known.into_iter().find(|&lattice| f64::from(lattice as u8) == code).ok_or(Error::Constant {
+            name: "constant 8, the lattice,",
+            value: code,
+            allowed: "1 for fcc, 2 for bcc {110}, or 3 for bcc {110} and {112}",
+        })
+    }
 }
 
 impl Crystal {

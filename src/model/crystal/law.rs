@@ -18,6 +18,8 @@ impl Law for Crystal {
 
     // Slip gives all six stresses, and a host with fewer would lose some between increments.
     const NEEDS_A_SOLID: bool = true;
+    // Latent hardening lets one system shut out its equals.
+    const HAS_A_CHOICE: bool = true;
 
     #[inline(always)]
     fn memory_size(&self) -> usize {
@@ -61,7 +63,7 @@ impl Law for Crystal {
     }
 
     fn bursts(&self, trial: &Tensor, state: &State, slips: &Slips) -> bool {
-        burst::starts(self, trial, state, slips)
+        burst::starts(self, trial, state, &self.hardened(state, slips))
     }
 
     fn burst(
@@ -70,6 +72,6 @@ impl Law for Crystal {
         state: &State,
         slips: &Slips,
     ) -> Result<Response<Slips>, Error> {
-        burst::end(self, trial, state, slips)
+        burst::end(self, trial, state, &self.hardened(state, slips))
     }
 }

@@ -6,6 +6,7 @@ use super::orientation::bunge_axes;
 use super::slips::Slips;
 use crate::Error;
 use crate::model::check::{not_negative, positive, require};
+use crate::model::state::State;
 use crate::model::threshold::{Threshold, ThresholdField};
 use nalgebra::Matrix3;
 
@@ -133,6 +134,22 @@ impl Crystal {
     #[inline(always)]
     pub fn slip_stiffness(&self) -> f64 {
         self.shear_on_a_system() + self.hardening.first()
+    }
+
+    /// How far a point's upper surfaces are above its lower: A Δγ_min.
+    #[inline(always)]
+    pub fn gap(&self, state: &State) -> f64 {
+        self.slip_stiffness() * self.threshold.at(state)
+    }
+
+    /// A preset Γ, with no strength to go with it, is taken as equal slips on all systems.
+    pub(crate) fn hardened(&self, state: &State, slips: &Slips) -> Slips {
+        let (mut slips, count) = (*slips, self.lattice.count());
+        if state.p > 0.0 && slips.hardening.iter().all(|&gain| gain == 0.0) {
+            let [h, _] = self.hardening.mean(0.0, state.p);
+            slips.hardening[..count].fill(h * self.hardening.felt(state.p / count as f64, state.p));
+        }
+        slips
     }
 
     pub(crate) fn check_strengths(&self, slips: &Slips) -> Result<(), Error> {

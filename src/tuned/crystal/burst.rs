@@ -23,7 +23,9 @@ pub fn end<Q: Four, const G: usize>(
     for part in trial.stress.six() {
         largest = if part.abs() > largest { part.abs() } else { largest };
     }
-    (zero.at_least(strengths) == 0).then_some(())?;
+    let has_no_gain = zero.at_least(gains.abs()).count_ones() as usize == 4 * G;
+    let is_preset = trial.state.p > 0.0 && has_no_gain && crystal.hardening.first() > 0.0;
+    (zero.at_least(strengths) == 0 && !is_preset).then_some(())?;
     let least = crystal.threshold.at(&trial.state);
     let mut search = Search::new(crystal, [trial.resolved, strengths], least, largest);
     let slope = search.run(trial.state.p)?;

@@ -2,9 +2,9 @@
 
 use super::four::Four;
 use crate::model::check::LARGEST;
-use crate::model::crystal::constants::{LEADING, lattice_of};
+use crate::model::crystal::constants::LEADING;
 use crate::model::crystal::material::MOST_DEGREES;
-use crate::{Crystal, CrystalParameters, Extension};
+use crate::{Crystal, CrystalParameters, Extension, Lattice};
 
 const SMALLEST: f64 = 1.0 / LARGEST;
 
@@ -26,7 +26,7 @@ pub fn usual<Q: Four, const K: usize>(constants: &[f64; K]) -> Option<Crystal> {
         hardening_modulus,
         latent_ratio,
         threshold,
-        lattice: lattice_of(lattice).ok()?,
+        lattice: Lattice::from_code(lattice).ok()?,
         angles,
     });
     match *block {

@@ -44,7 +44,7 @@ pub struct Trial<Q, const G: usize> {
     pub resolved: Each<Q, G>,
     /// As an elastic increment leaves it.
     pub state: State,
-    /// It leaves out the margin, so the search has the last word.
+    /// It leaves out the margin and a preset Γ, so the search has the last word.
     pub may_burst: bool,
 }
 
@@ -70,7 +70,7 @@ impl<Q: Four, const G: usize> Trial<Q, G> {
         (is_usual && Q::splat(1e100).at_least(size) == 0b1111).then_some(())?;
 
         let resolved = local.resolved();
-        let upper = crystal.strength + crystal.slip_stiffness() * crystal.threshold.at(&state);
+        let upper = crystal.strength + crystal.gap(&state);
         let may_burst = resolved.abs().sub(gains).largest().at_least(Q::splat(upper)) != 0;
         Some(Self { grain, stress, resolved, state, may_burst })
     }
