@@ -10,6 +10,10 @@ SAME_RESIDUAL = 1e-6
 # For wandering that never repeats. The authors' program gives up at this count.
 PATIENCE = 500
 BLEND_RATE = 0.01
+# The elastic stiffness converges only linearly. So after this many falls of the residual in a
+# row, its share is halved for as long as that still falls. Each setback adds as many to the wait.
+STEADY = 10
+LEAST_BLEND = 1e-4
 
 
 class CycleWatch:
@@ -17,7 +21,8 @@ class CycleWatch:
 
     def __init__(self) -> None:
         self._residuals: dict[tuple[int, ...], list[float]] = {}
-        self._iterations = 0
+        self._iterations, self._falls, self._wait = 0, 0, STEADY
+        self._last, self._was_elastic = 0.0, False
         self.blend = 0.0
         """The share of the elastic stiffness in the tangent."""
 
@@ -27,5 +32,13 @@ class CycleWatch:
         earlier = self._residuals.setdefault(bursting, [])
         repeats = sum(abs(residual - other) < SAME_RESIDUAL * residual for other in earlier)
         earlier.append(residual)
-        if self.blend > 0 or repeats >= 2 or self._iterations > PATIENCE:
+        if residual >= self._last and self._was_elastic and self.blend < 1:
+            self._wait += STEADY
+        self._falls = self._falls + 1 if residual < self._last else 0
+        self._last = residual
+        if self._was_elastic:
+            is_steady = self._falls >= self._wait
+            self.blend = max(LEAST_BLEND, 0.5 * self.blend) if is_steady else 1.0
+        elif self.blend > 0 or repeats >= 2 or self._iterations > PATIENCE:
             self.blend = min(1.0, self.blend + BLEND_RATE)
+            self._was_elastic = self.blend == 1.0

@@ -8,7 +8,6 @@ import numpy as np
 from dolfinx import fem
 from mpi4py import MPI
 
-from .._crystal import Crystal
 from .._material import Material
 from . import compat, events, memory
 from .algebra import SINGULAR
@@ -72,9 +71,8 @@ class Solver:
         shape = len(compat.cell_dofs(space)), len(element_of(space).points)
         elasticity = together(space.mesh.comm, lambda: Elasticity(material, orientations, shape))
         self.model = model = Discretisation(space, bcs, elasticity, force, frame)
-        state = together(model.comm, lambda: material.initial_state(model.centres))
-        if orientations is not None and isinstance(material, Crystal):
-            state[:, material.angles] = np.repeat(orientations, shape[1], axis=0)
+        own = {} if orientations is None else {"angles": np.repeat(orientations, shape[1], axis=0)}
+        state = together(model.comm, lambda: material.initial_state(model.centres, **own))
         self._points = Points(material, elasticity, state)
         # The yield stress on every cell's face: unlike the reactions, it never passes through zero.
         faces = model.comm.allreduce(np.sum(model.volumes ** (4 / 3))) ** 0.5
