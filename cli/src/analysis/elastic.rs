@@ -9,9 +9,14 @@ const PROOF_STRAIN: f64 = 0.002;
 const STRIDE: f64 = 0.025;
 /// A stretch grows while its scatter stays within this many times what it was.
 const MOST_SCATTER: f64 = 1.5;
+/// The stress is halved this often in the search for a low yield point.
+const LOWEST: usize = 16;
+/// A line found there must be this many times as steep.
+const STEEPER: f64 = 1.1;
 
 /// The slope of the first loading, up to a third of its greatest stress or to its first fall.
-pub fn initial_slope(curve: &Curve) -> Option<f64> {
+/// There is none if a steeper `line` ends before that.
+pub fn initial_slope(curve: &Curve, line: Option<&Line>) -> Option<f64> {
     let loading = curve.loading();
     let peak = range(loading.first_stresses())[1];
     let mut highest = f64::NEG_INFINITY;
@@ -20,16 +25,19 @@ pub fn initial_slope(curve: &Curve) -> Option<f64> {
         stress < peak / 3.0 && stress > highest - 0.05 * peak
     });
     let count = rising.count().max(2);
-    let (strain, stress) = (curve.strain.get(..count)?, curve.stress.get(..count)?);
-    Some(moment(strain, stress) / moment(strain, strain))
-        .filter(|slope| slope.is_finite() && *slope > 0.0)
+    let has_yielded =
+        |slope| line.is_some_and(|line| line.rows.end < count && line.slope > 1.001 * slope);
+    mean_slope(curve, 0..count).filter(|&slope| !has_yielded(slope))
 }
 
 /// The mean slope of the first rise from 20% to 70% of `top`, for a travel: grips bed in as the
 /// force grows, so that has no straight part.
 pub fn middle_slope(curve: &Curve, top: f64) -> Option<f64> {
     let row = |share: f64| curve.stress.iter().position(|&stress| stress >= share * top);
-    let rows = row(0.2)?..row(0.7)?;
+    mean_slope(curve, row(0.2)?..row(0.7)?)
+}
+
+fn mean_slope(curve: &Curve, rows: Range<usize>) -> Option<f64> {
     let (strain, stress) = (curve.strain.get(rows.clone())?, curve.stress.get(rows)?);
     Some(moment(strain, stress) / moment(strain, strain))
         .filter(|slope| slope.is_finite() && *slope > 0.0)
@@ -58,6 +66,10 @@ impl Line {
         let rise = Rise::new(curve)?;
         // The yield stress may be far below the peak, and only a slope can tell where it is.
         let rough = rise.steepest(rise.peak(), 0.1, 0.0..1.0)?;
+        let from_rest = || Self::from_rest(curve).filter(|own| own.slope > STEEPER * rough.slope);
+        if let Some(low) = rise.low_line(&rough).or_else(from_rest) {
+            return Some(low);
+        }
         let top = rough.proof_stress(curve).unwrap_or(rise.peak());
         // A simulation's line is exact, and may end before a quarter of the way.
         let is_as_good =
@@ -71,6 +83,14 @@ impl Line {
             .filter(|long| long.slope > 0.95 * short.slope && long.scatter <= 8.0 * short.scatter);
         let core = core.unwrap_or(short);
         Some(rise.grown(core, top))
+    }
+
+    /// A run's first rows, if they are in line with the origin. Two are enough.
+    fn from_rest(curve: &Curve) -> Option<Self> {
+        let secant = |row: usize| curve.stress[row] / curve.strain[row];
+        let rows =
+            (0..curve.strain.len()).take_while(|&row| (secant(row) / secant(0) - 1.0).abs() < 1e-4);
+        Self::through(curve, 0..rows.count()).filter(|_| curve.is_of_a_run)
     }
 
     /// The strain is fitted to the stress, since it is the coarser of the two.
@@ -167,6 +187,27 @@ impl<'a> Rise<'a> {
             .filter_map(stretch);
         // Among equals the first, whatever the rounding.
         all.reduce(|best, line| if surely(&line) > 1.001 * surely(&best) { line } else { best })
+    }
+
+    /// A pure crystal yields at a hundredth of its peak, below the stretches that found `rough`.
+    /// Sensors mislead down there, so such a line must be both steeper and sure.
+    fn low_line(&self, rough: &Line) -> Option<Line> {
+        let first = self.highest[0];
+        let tops = (1..).map(|i| first + (self.peak() - first) * 0.5f64.powi(i));
+        let lines =
+            tops.take(LOWEST).filter_map(|top| Some((self.steepest(top, 0.1, 0.0..0.1)?, top)));
+        let is_sure = |line: &Line| match line.rows.len() {
+            0..3 => false,
+            3..20 => line.error < 1e-4,
+            _ => line.error < 5e-3,
+        };
+        let lines = lines.filter(|(line, _)| is_sure(line) && line.slope > STEEPER * rough.slope);
+        // Those that reach past the yield point are less steep.
+        let steeper = |best: (Line, f64), own: (Line, f64)| {
+            if own.0.slope > (1.0 + 1e-6 + 3.0 * own.0.error) * best.0.slope { own } else { best }
+        };
+        let (line, top) = lines.reduce(steeper)?;
+        Some(self.grown(line, top))
     }
 
     fn grown(&self, mut line: Line, top: f64) -> Line {

@@ -54,7 +54,8 @@ impl Reading {
         // A simulation's first rows are its most exact, unless flow starts among them.
         let straight = line.as_ref().map(|line| line.slope);
         let agrees = |slope: &f64| straight.is_none_or(|own| (slope / own - 1.0).abs() < 0.02);
-        let early = initial_slope(curve).filter(|slope| curve.is_of_a_run || agrees(slope));
+        let early =
+            initial_slope(curve, line.as_ref()).filter(|slope| curve.is_of_a_run || agrees(slope));
         let exact = early.or(straight);
         let kind = match (kind, exact) {
             _ if line.is_none() && kind.is_none() => Kind::Simulated,
