@@ -161,6 +161,19 @@ impl Control {
         self.on_stress * end.point.stress + self.on_strain * end.strain - target
     }
 
+    fn is_met(
+        &self,
+        residual: &Vector6<f64>,
+        law: &Law,
+        young: f64,
+        [start, end]: [&Driven; 2],
+    ) -> bool {
+        // A stretch near 1 has fewer digits of strain.
+        let least_scale = if law.is_logarithmic() { 0.1 } else { 0.0 };
+        let stress = law.yield_stress() + end.point.stress.amax();
+        self.size(residual, young) < 1e-13 * (stress / young + start.strain.amax() + least_scale)
+    }
+
     /// Newton's method may cycle among a crystal's answers. Steps with a stiffer tangent, each from
     /// the last slips, lower the energy instead.
     fn descend(&self, law: &Law, start: &Driven, target: &Vector6<f64>) -> Option<Driven> {
@@ -168,9 +181,7 @@ impl Control {
         let (mut from, mut end, mut tangent) = (*start, *start, elastic);
         for iteration in 0..MOST_DESCENTS {
             let residual = self.residual(&end, target);
-            let scale =
-                (law.yield_stress() + end.point.stress.amax()) / young + start.strain.amax();
-            if iteration > 0 && self.size(&residual, young) < 1e-13 * scale {
+            if iteration > 0 && self.is_met(&residual, law, young, [start, &end]) {
                 return Some(end);
             }
             let blend = (1e-4 * f64::from(iteration + 1)).min(1.0);
@@ -187,15 +198,11 @@ impl Control {
     fn newton(&self, law: &Law, start: &Driven, target: &Vector6<f64>) -> Result<Driven> {
         let elastic = stiffness(law);
         let (mut end, mut tangent, mut change) = (*start, elastic, Vector6::zeros());
-        // A stretch near 1 has fewer digits of strain.
-        let least_scale = if law.is_logarithmic() { 0.1 } else { 0.0 };
         let (mut longest, mut last) = (FIRST_LONGEST_STEP, Vector6::zeros());
-        let (young, yield_stress) = (young(law), law.yield_stress());
+        let young = young(law);
         for iteration in 0..200 {
-            let stress = end.point.stress;
             let residual = self.residual(&end, target);
-            let scale = (yield_stress + stress.amax()) / young + start.strain.amax() + least_scale;
-            if iteration > 0 && self.size(&residual, young) < 1e-13 * scale {
+            if iteration > 0 && self.is_met(&residual, law, young, [start, &end]) {
                 return Ok(end);
             }
             // Where the hardening curve is flat, the tangent alone gives no direction and no length.

@@ -8,6 +8,12 @@ pub struct Drop {
     pub size: f64,
 }
 
+impl Drop {
+    pub fn is_large(&self, cut: f64, noise: f64) -> bool {
+        self.size > cut.max(noise)
+    }
+}
+
 /// A quarter of the size at which the drops, sorted, have released half of their total. On the
 /// authors' curve that is close to the 2.5 MPa that they chose by eye.
 pub fn natural_cut(sizes: impl IntoIterator<Item = f64>) -> Option<f64> {

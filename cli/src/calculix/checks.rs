@@ -2,6 +2,7 @@
 
 use super::frequency::timing;
 use super::materials::{self, Entry, UserMaterial};
+use super::presets;
 use super::procedures;
 use super::restart::Restart;
 use super::solver::Needs;
@@ -78,7 +79,7 @@ pub fn check(input: &Input, restart: Option<&Restart>) -> Result<(Vec<UserMateri
         many_constants: place_of(|material| material.constants.len() > 21),
         large_strain_umat: place_of(|material| material.entry == Entry::AbaqusLargeStrain),
         explicit_umat: place_of(|material| material.entry != Entry::Native).filter(|_| explicit),
-        whole_initial_state: later_initial_state(input).filter(|_| !ours.is_empty()),
+        whole_initial_state: presets::first_ignored(input).filter(|_| !ours.is_empty()),
         restart_with_contact_energy: restart.is_none() && restarts_with_contact_energy(input),
         ..Needs::default()
     };
@@ -162,17 +163,4 @@ fn restarts_with_contact_energy(input: &Input) -> bool {
     input.cards("RESTART").next().is_some()
         && input.cards("CONTACTPAIR").any(of_nodes)
         && input.all_cards().any(asks_for_energy)
-}
-
-/// The first line that presets a state variable beyond the first six of a card's first point.
-fn later_initial_state(input: &Input) -> Option<String> {
-    let cards = input.cards("INITIALCONDITIONS");
-    let mut lines = cards
-        .filter(|card| card.parameter("TYPE").as_deref() == Some("SOLUTION"))
-        .flat_map(|card| card.data().enumerate());
-    let presets = |&(i, line): &(usize, _)| {
-        let read = if i == 0 { 8 } else { 0 };
-        input.numbers(line).is_ok_and(|values| values.iter().skip(read).any(|&value| value != 0.0))
-    };
-    lines.find(presets).map(|(_, line)| input.place(line))
 }

@@ -38,7 +38,7 @@ impl Log {
             } else if log.errors.len() < 6 && COMPLAINTS.iter().any(|word| line.contains(word)) {
                 log.errors.push(line.trim().to_owned());
                 following = 3;
-            } else if following > 0 && line.starts_with("    ") && !line.trim().is_empty() {
+            } else if following > 0 && is_continued(&line, &log.errors) {
                 log.errors.push(line.trim().to_owned());
                 following -= 1;
             } else {
@@ -47,6 +47,12 @@ impl Log {
         }
         Ok(log)
     }
+}
+
+/// CalculiX indents the rest of most messages, but not of this one.
+fn is_continued(line: &str, errors: &[String]) -> bool {
+    let is_cut = errors.last().is_some_and(|last| last.ends_with("please try"));
+    (line.starts_with("    ") || is_cut) && !line.trim().is_empty()
 }
 
 /// Refuses a deck that CalculiX did not get through.
@@ -76,7 +82,8 @@ pub fn diagnose(folder: &Path, status: ExitStatus, increments: usize) -> Result<
         .iter()
         .any(|word| cause.contains(word))
     {
-        cause += "\n  A band takes a hundred iterations or more: use the *CONTROLS that `tdp deck` writes.";
+        cause += "\n  A band takes a hundred iterations or more: use the *CONTROLS that `tdp deck` writes. \
+                  With those, try more hardening, smaller increments, or --solver fenicsx.";
     }
     if fs::read_to_string(folder.join(SPOOLES_LOG)).is_ok_and(|said| said.contains("singular")) {
         cause += "\n  SPOOLES found the matrix singular: some part can move freely. Hold it, or put \

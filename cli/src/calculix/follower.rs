@@ -11,7 +11,7 @@ use crate::mesh::Point;
 use crate::results::{Burst, Record, Row};
 use crate::text::round;
 use anyhow::{Context, Result, ensure};
-use std::collections::{HashMap, VecDeque};
+use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::fs::File;
 use std::io::{BufWriter, Write};
 
@@ -95,6 +95,13 @@ impl<'a> Follower<'a> {
             slips,
             foreign: BufWriter::new(foreign),
         })
+    }
+
+    /// A preset p is no burst.
+    pub fn start_from(&mut self, preset: &BTreeMap<[usize; 2], f64>) {
+        for (&[element, _], &p) in preset {
+            *self.earlier_p.entry(element).or_default() += round(p, 7);
+        }
     }
 
     /// Goes on from a restart: from its plastic strain, and from the rows of the run that wrote it.

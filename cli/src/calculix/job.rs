@@ -5,6 +5,7 @@ use super::diagnosis::{SPOOLES_LOG, diagnose, is_full};
 use super::follower::Follower;
 use super::frequency;
 use super::materials::UserMaterial;
+use super::presets;
 use super::program::{JOB, LIBRARY, Program};
 use super::rehearsal::Rehearsal;
 use super::restart::Restart;
@@ -146,6 +147,7 @@ impl Job {
             solver: "CalculiX".into(),
             law: survey.law,
             constants: survey.constants,
+            crystal_elsewhere: survey.law.is_mises() && self.grains.is_some(),
             setup: survey.setup,
             start_time: earlier.map_or(step.map(|step| step.time), |run| run.about.start_time),
             skipped: earlier.map_or(0, |run| run.about.skipped),
@@ -183,6 +185,7 @@ impl Ready<'_> {
         }
         let mut sums = HashMap::new();
         let mut follower = Follower::new(&mut record, &taps, &mut sums)?;
+        follower.start_from(&presets::plastic_strain(&job.input));
         if let Some(step) = job.restarted_step() {
             follower.resume(step, earlier)?;
         }

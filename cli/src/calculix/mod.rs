@@ -7,6 +7,7 @@ mod frequency;
 pub mod job;
 pub mod materials;
 mod output;
+mod presets;
 mod probe;
 mod procedures;
 pub mod program;

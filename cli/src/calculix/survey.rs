@@ -25,8 +25,9 @@ pub struct Survey {
     pub curve: Option<CurveTaps>,
     /// Whether its output has increments of a mesh.
     pub has_increments: bool,
-    /// Of the tdp material that most of the gauge is made of.
+    /// The tdp material that most of the gauge is made of.
     pub law: Kind,
+    /// Its own, unless they change with the temperature.
     pub constants: Vec<f64>,
     /// Whether it carries on the earlier run's results.
     pub joined: bool,
@@ -40,11 +41,16 @@ impl Survey {
         earlier: Option<&Earlier>,
     ) -> Result<Self> {
         let Rehearsal { input, mesh, ours, .. } = *rehearsal;
-        let untimed = input.all_cards().any(|card| UNTIMED.contains(&&*card.keyword));
-        if untimed || mesh.elements.is_empty() {
-            let reason = "a curve needs a mesh in the deck, and static or dynamic steps alone";
+        let untimed = input.all_cards().find(|card| UNTIMED.contains(&&*card.keyword));
+        if untimed.is_some() || mesh.elements.is_empty() {
+            let reason = untimed.map_or("the deck has no mesh".into(), |card| {
+                format!(
+                    "a curve, maps and bursts need static or dynamic steps alone, and {} begins another",
+                    input.place(&card.lines[0])
+                )
+            });
             return Ok(Self {
-                setup: Setup { no_curve: Some(reason.into()), ..Setup::default() },
+                setup: Setup { no_curve: Some(reason), ..Setup::default() },
                 ..Self::default()
             });
         }

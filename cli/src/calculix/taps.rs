@@ -94,29 +94,29 @@ impl Taps {
         // A set of an earlier run's name would add to that one.
         let prefix = restart.map_or(PREFIX.into(), |step| format!("{PREFIX}{}_", step.number));
         let mut cards: [String; 4] = Default::default();
-        let mut print = |kind: &str, name: &str, ids: Vec<usize>, rest: &str| {
-            let (keyword, slot) =
-                if kind == "NSET" { ("NODE", 1) } else { ("EL", 2 + usize::from(name == "SLIPS")) };
-            cards[0] += &set(kind, &format!("{prefix}{name}"), ids.into_iter());
-            cards[slot] += &format!("*{keyword} PRINT, {kind}={prefix}{name}, GLOBAL=YES{rest}\n");
-        };
+        let [nodes, elements, at_the_end] =
+            [("NODE", "NSET", 1), ("EL", "ELSET", 2), ("EL", "ELSET", 3)];
+        let mut print =
+            |(keyword, kind, slot): (_, _, usize), name: &str, ids: Vec<usize>, rest: &str| {
+                cards[0] += &set(kind, &format!("{prefix}{name}"), ids.into_iter());
+                cards[slot] +=
+                    &format!("*{keyword} PRINT, {kind}={prefix}{name}, GLOBAL=YES{rest}\n");
+            };
         if let Some(CurveTaps { weights, force, .. }) = &self.curve {
             match force {
-                Force::OnNodes(nodes) => {
-                    print("NSET", "PULLED", nodes.clone(), ", TOTALS=ONLY\nRF")
-                }
+                Force::OnNodes(ids) => print(nodes, "PULLED", ids.clone(), ", TOTALS=ONLY\nRF"),
                 Force::InElements(shares) => {
-                    print("ELSET", "SECTION", shares.keys().copied().collect(), "\nS")
+                    print(elements, "SECTION", shares.keys().copied().collect(), "\nS")
                 }
             }
-            print("NSET", "GAUGE", weights.keys().copied().collect(), "\nU");
+            print(nodes, "GAUGE", weights.keys().copied().collect(), "\nU");
         }
         if !self.elements.is_empty() {
             // A restart has no room for another material.
             let p = if restart.is_none_or(|step| step.has_plastic) { "\nPEEQ" } else { "\nSDV" };
-            print("ELSET", "ELEMENTS", self.elements.clone(), p);
+            print(elements, "ELEMENTS", self.elements.clone(), p);
             if self.slips {
-                print("ELSET", "SLIPS", self.elements.clone(), "\nSDV");
+                print(at_the_end, "SLIPS", self.elements.clone(), "\nSDV");
             }
             cards[0] += if restart.is_none() { UNUSED_PLASTIC } else { "" };
         }

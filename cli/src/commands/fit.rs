@@ -13,7 +13,7 @@ use crate::fenicsx::{self, python::Python};
 use crate::folder::{Destination, Plan, Work};
 use crate::measure;
 use crate::plot::page::INDEX;
-use crate::results::curve_file;
+use crate::results::{About, curve_file};
 use crate::table::units::Size;
 use crate::text::{aligned, finite, positive, print, round, short, warn};
 use anyhow::{Context, Result, ensure};
@@ -93,6 +93,9 @@ pub fn main(options: &Options) -> Result<()> {
     let how = StatsOptions { kind: options.kind, ..StatsOptions::default() };
     let (curve, stats) = measure::read_stats(file, &options.columns, &how)?;
     stats.warnings.iter().for_each(warn);
+    if About::read(file).is_ok_and(|about| !about.law.is_mises()) {
+        warn("this run is a crystal's, and the constants that are fitted are those of von Mises");
+    }
     ensure!(!stats.has_doubtful_units, "the curve's units are in doubt, so it is not fitted");
     let data = Features::new(&curve, &stats).with_context(|| file.display().to_string())?;
     let young = options.young.unwrap_or(data.slope.value);

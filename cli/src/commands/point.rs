@@ -206,10 +206,11 @@ pub fn main(options: &Options) -> Result<()> {
         ));
     }
     if let Some((peak, after)) = first_burst.filter(|_| threshold > 0.0) {
+        let drop = Some(peak - after.mises()).filter(|&drop| drop > 0.0);
         print(format!(
-            "First burst: at a von Mises stress of {}, which drops by {}; {} jumps by {}",
+            "First burst: at a von Mises stress of {}{}; {} jumps by {}",
             short(peak),
-            short(peak - after.mises()),
+            drop.map_or(String::new(), |drop| format!(", which drops by {}", short(drop))),
             if systems == 0 { "p" } else { "the slip" },
             short(after.state.dp)
         ));
@@ -230,8 +231,6 @@ fn surfaces(
         Law::Mises(material) => material,
         Law::Crystal(crystal) => {
             let (own, axes) = (crystal.parameters(), crystal.axes(slips));
-            let least =
-                if point.state.threshold > 0.0 { point.state.threshold } else { own.threshold };
             let reach = |gap: f64| {
                 let systems = own.lattice.systems().zip(slips.hardening);
                 let each = systems.map(|(system, gain)| {
@@ -241,7 +240,7 @@ fn surfaces(
                     .filter(|size| size.is_finite())
                     .unwrap_or(f64::NAN)
             };
-            return [0.0, crystal.slip_stiffness() * least].map(reach);
+            return [0.0, crystal.gap(&point.state)].map(reach);
         }
     };
     let volume =

@@ -24,6 +24,8 @@ pub struct Curve {
     pub has_events: bool,
     /// Whether tdp wrote it.
     pub is_of_a_run: bool,
+    /// Whether its signs have been changed.
+    pub was_compressed: bool,
     pub taken: Taken,
 }
 
@@ -100,6 +102,7 @@ impl Curve {
         let is_negative = |values: &[f64]| values.iter().sum::<f64>() < 0.0;
         if is_negative(&self.strain) && is_negative(&self.stress) && !self.loading().changes_sides()
         {
+            self.was_compressed = true;
             self.strain.iter_mut().chain(&mut self.stress).for_each(|value| *value = -*value);
         }
     }

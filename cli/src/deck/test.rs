@@ -1,7 +1,7 @@
 //! The CalculiX deck of a tensile test.
 
 use super::geometry::Quads;
-use super::grains::Texture;
+use super::grains::{Texture, USUAL_GRAINS};
 use super::grips::{Cards, Ends};
 use super::loading::{Control, Loading};
 use super::options::{Geometry, Kind};
@@ -142,8 +142,18 @@ impl Test {
         let axis = self.specimen.axis.or(size.map(|_| [1.0, 0.0, 0.0]));
         let specimen = mount(&mesh, &Overrides { axis, ..Overrides::default() })?;
         let (layout, traction) = (&specimen.layout, self.loading.control == Control::Force);
+        let is_polycrystal = self.kind == Kind::Polycrystal;
+        if is_polycrystal
+            && size.is_none()
+            && orientations.is_none()
+            && self.texture.grains.is_none()
+        {
+            warnings.push(format!(
+                "the mesh has no orientations, so it gets {USUAL_GRAINS} random Voronoi grains, whatever its own sets. Neper writes them to a .msh that it meshes from a .tess"
+            ));
+        }
         let body = (&mesh, &layout.frame, orientations);
-        let solid = Solid::new(&material, &self.texture, self.kind == Kind::Polycrystal, body)?;
+        let solid = Solid::new(&material, &self.texture, is_polycrystal, body)?;
         let increments = self.loading.legs(&solid)?.last().map_or(0, |leg| leg.0);
         let stiffness = solid.young * layout.least_and_effective_sections()[1] / layout.length;
         let asked = self.loading.machine_stiffness;

@@ -87,7 +87,7 @@ fn tail(what: &str, values: &[f64], fit: &PowerLaw) -> Option<Chart> {
 
 pub fn drops(stats: &Stats) -> Result<Vec<Figure>> {
     let sizes = stats.sizes();
-    let large: Vec<f64> = sizes.iter().copied().filter(|&size| size > stats.small.cut).collect();
+    let large = Vec::from_iter(stats.large_drops.iter().map(|drop| drop.size));
     let mut figures = Vec::new();
     if let Some(chart) = tail("Stress drop", &sizes, &stats.small) {
         let caption = format!(

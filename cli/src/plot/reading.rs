@@ -13,10 +13,10 @@ const MOST_MARKED: usize = 2000;
 const DROPS_SHOWN: usize = 12;
 
 pub fn figures(curve: &Curve, stats: &Stats) -> Result<Vec<Figure>> {
-    let large = Vec::from_iter(stats.drops.iter().filter(|drop| drop.size > stats.small.cut));
+    let (large, small) = stats.large_and_small();
     let mut figures = vec![whole(curve, stats, &large)?];
     figures.extend(start(curve, stats)?);
-    figures.extend(close(curve, stats, &large)?);
+    figures.extend(close(curve, stats, &large, &small)?);
     Ok(figures)
 }
 
@@ -80,7 +80,7 @@ fn start(curve: &Curve, stats: &Stats) -> Result<Option<Figure>> {
 }
 
 /// Against the row, since the strain may stand still or go back in a drop.
-fn close(curve: &Curve, stats: &Stats, large: &[&Drop]) -> Result<Option<Figure>> {
+fn close(curve: &Curve, stats: &Stats, large: &[&Drop], small: &[&Drop]) -> Result<Option<Figure>> {
     let shown = &large[large.len().saturating_sub(DROPS_SHOWN) / 2..];
     let shown = &shown[..shown.len().min(DROPS_SHOWN)];
     let (Some(first), Some(last)) = (shown.first(), shown.last()) else { return Ok(None) };
@@ -88,8 +88,7 @@ fn close(curve: &Curve, stats: &Stats, large: &[&Drop]) -> Result<Option<Figure>
     let rows = first.from.saturating_sub(margin)..curve.stress.len().min(last.to + margin);
     let at =
         |row: usize| ((stats.reading.left_out.slack.len() + row + 1) as f64, curve.stress[row]);
-    let small = stats.drops.iter().filter(|drop| drop.size <= stats.small.cut);
-    let small = small.filter(|drop| rows.contains(&drop.from) && rows.contains(&drop.to));
+    let small = small.iter().filter(|drop| rows.contains(&drop.from) && rows.contains(&drop.to));
     let chart = Chart::new("Row", "Stress")
         .with("", Mark::Line, rows.clone().map(at))
         .with("peaks", Mark::Dots, shown.iter().map(|drop| at(drop.from)))

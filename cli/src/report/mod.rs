@@ -117,8 +117,11 @@ impl Report {
             }
             stats => Ok(stats.with_context(|| run.display().to_string())?),
         };
-        let (mut page, mut files) =
-            (Page::new(&format!("Tensile test: {}", name(run))), Vec::new());
+        let test = if curve.was_compressed { "Compression" } else { "Tensile" };
+        let (mut page, mut files) = (Page::new(&format!("{test} test: {}", name(run))), Vec::new());
+        if curve.was_compressed {
+            page.note("The stress and the strain are shown with their signs changed.");
+        }
         if let Some(about) = &about {
             page.facts(&describe(about));
         }

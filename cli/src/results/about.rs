@@ -37,6 +37,9 @@ pub struct About {
     pub law: Kind,
     /// Of the gauge's tdp material; empty if there is none, or if they change with the temperature.
     pub constants: Vec<f64>,
+    /// Whether some other part of the model is a crystal.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub crystal_elsewhere: bool,
     #[serde(flatten)]
     pub setup: Setup,
     /// The time of the restart at which the curve and the bursts begin, if not at rest.

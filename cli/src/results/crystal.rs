@@ -61,8 +61,7 @@ impl Crystals {
         };
         let grain = |row: &Vec<f64>| {
             let &[_, code, first, tilt, last] = row.as_slice() else { return None };
-            let lattices = [Lattice::Fcc, Lattice::Bcc, Lattice::BccWith112];
-            let lattice = lattices.into_iter().find(|&own| f64::from(own as u8) == code)?;
+            let lattice = Lattice::from_code(code).ok()?;
             Some(Grain { lattice, axes: bunge_axes([first, tilt, last]) })
         };
         let damaged = || format!("{} is damaged", folder.join(GRAINS).display());

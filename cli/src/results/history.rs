@@ -89,10 +89,9 @@ impl History {
         let last_increment = places.into_keys().max().unwrap_or(0);
         Ok(Some(Self {
             aligned: mesh::extrude::solid(frame.align(&mesh)),
-            crystals: if about.law.is_mises() {
-                None
-            } else {
-                Crystals::read(folder, &mesh)?.filter(|_| mesh.dimension() == 3)
+            crystals: match about.law.is_mises() && !about.crystal_elsewhere {
+                true => None,
+                false => Crystals::read(folder, &mesh)?,
             },
             mesh,
             frame,

@@ -201,3 +201,48 @@ fn nepers_orientations_are_read_in_every_form_and_convention() {
         );
     }
 }
+
+#[test]
+fn a_pure_crystal_that_yields_far_below_its_peak_keeps_its_modulus() {
+    let (desk, [modulus, factor]) = (Desk::new(), [130_337.57, 0.466_569]);
+    let soft = "--critical-stress 1 --threshold 1e-5 --final-strain 0.01 --out point --overwrite";
+    let drop = factor * modulus * (GAP / 40.0) / (factor * factor * modulus + 2000.0);
+    // The coarser has two elastic rows.
+    for increment in [4e-7, 1e-5] {
+        desk.ok(&format!("point {soft} --increment {increment}"));
+        let stats = desk.json("stats point");
+        assert_near(stats["young"].clone(), modulus, 1.0);
+        assert_near(stats["proof_stress"].clone(), (1.0 + 2000.0 * 2e-3 / factor) / factor, 1.0);
+        if increment < 1e-6 {
+            assert_near(stats["large"]["mean"].clone(), drop, 0.06);
+        }
+    }
+
+    // As a machine would record it.
+    let mut random = uniform(3);
+    let row = |i: u32| {
+        let strain = 1e-6 * f64::from(i);
+        let stress = (modulus * strain).min(5.0 + 4000.0 * strain) + 0.02 * (random() - 0.5);
+        format!("{strain:.7},{stress:.3}\n")
+    };
+    desk.write("own.csv", "strain,stress\n".to_owned() + &String::from_iter((0..100_000).map(row)));
+    assert_near(desk.json("stats own.csv")["young"].clone(), modulus, 0.01 * modulus);
+}
+
+#[test]
+fn a_mesh_with_no_orientations_is_said_to_get_random_grains() {
+    let desk = Desk::new();
+    desk.ok("deck dogbone --out own");
+    let said = |flags| desk.ok(&format!("deck polycrystal --overwrite {flags}"));
+    assert!(said("--mesh own/mesh.inp").contains("60 random Voronoi grains"));
+    assert!(
+        !said("--mesh own/mesh.inp --grains 2").contains("Voronoi")
+            && !said("").contains("Voronoi")
+    );
+}
+
+#[test]
+fn a_burst_under_a_prescribed_stress_is_not_said_to_drop() {
+    let said = Desk::new().ok("point --direction 1,1,0 --final-stress 200");
+    assert!(said.contains("First burst") && !said.contains("drops"), "{said}");
+}

@@ -152,3 +152,87 @@ fn the_report_shows_the_system_and_the_traces_of_schmids_law() {
     // [123] is 1 : √2 : √3 of [001], [011] and [111].
     assert_eq!(values[1..], [1.0, 194.0, 230.0, 255.0]);
 }
+
+const FIVE_GRAINS: &str = "deck polycrystal --size 0.08 --grains 5 --increment 2e-5 --out deck";
+
+#[test]
+fn a_polycrystal_goes_on_from_a_restart_as_if_unbroken() {
+    let desk = Desk::new();
+    desk.ok(&format!("{FIVE_GRAINS} --final-strain 1.6e-3"));
+    let first =
+        desk.read("deck/polycrystal.inp").replace("*END STEP", "*RESTART, WRITE\n*END STEP");
+    let step = "*STEP\n*STATIC, DIRECT\n1., 20.\n*BOUNDARY\nPULLED, 1, 1, 0.04\n*END STEP\n";
+    desk.write("deck/first.inp", &first);
+    desk.write("deck/both.inp", first + step);
+    desk.write("second.inp", format!("*RESTART, READ\n{step}"));
+    desk.ok("run deck/first.inp --out first");
+    desk.ok("run deck/both.inp --out both");
+    desk.ok("run second.inp --restart first --out second");
+    assert_ne!(desk.read("first/slips.csv"), desk.read("both/slips.csv"));
+    for table in ["curve", "bursts", "grains", "slips"] {
+        let [whole, joined] =
+            ["both", "second"].map(|run| desk.read(&format!("{run}/{table}.csv")));
+        assert!(whole == joined, "{table}");
+    }
+}
+
+#[test]
+fn an_interrupted_polycrystal_goes_on_from_its_checkpoint_on_other_ranks() {
+    let desk = Desk::new();
+    desk.ok(&format!("{FIVE_GRAINS} --final-strain 8e-3 --lattice bcc112"));
+    let line = "run deck --solver fenicsx --out";
+    desk.ok(&format!("{line} whole"));
+    desk.interrupt(&format!("{line} parts --ranks 2"), "parts/curve.csv", 60);
+    assert!(desk.ok(&format!("{line} parts")).contains("resuming after increment"));
+    let slips = (1..=24).map(|s| ("slips", format!("gamma{s}"), 1e-8));
+    for (table, name, tolerance) in slips.chain([("curve", "stress".into(), 1e-5)]) {
+        let [whole, parts] =
+            ["whole", "parts"].map(|run| desk.column(&format!("{run}/{table}.csv"), &name));
+        assert_eq!(whole.len(), parts.len());
+        whole.iter().zip(parts).for_each(|(&a, b)| assert_near(b, a, tolerance));
+    }
+}
+
+#[test]
+fn a_grain_in_a_matrix_of_von_mises_has_its_pictures() {
+    let desk = Desk::new();
+    desk.ok(&format!("{FIVE_GRAINS} --final-strain 1.6e-3"));
+    let matrix = "*MATERIAL, NAME=@TDP_MISES\n*USER MATERIAL, CONSTANTS=5\n120000, 0.3, 100, 10000, 4e-4\n\
+        *DEPVAR\n16\n*ELSET, ELSET=REST\nGRAIN1, GRAIN2, GRAIN4, GRAIN5\n\
+        *SOLID SECTION, ELSET=REST, MATERIAL=@TDP_MISES\n*SOLID SECTION, ELSET=GRAIN3";
+    let deck = desk.read("deck/polycrystal.inp").replace("*SOLID SECTION, ELSET=EALL", matrix);
+    desk.write("deck/polycrystal.inp", deck);
+    desk.ok("run deck --out run --report");
+    assert!(desk.about("run")["law"].is_null());
+    let page = desk.read("run/report/index.html");
+    assert!(page.contains("<figure id=\"systems\">") && page.contains("1, of which 1 slipped"));
+}
+
+/// Latent hardening makes uniform slip on the eight equal systems unstable.
+#[test]
+fn a_classical_pillar_along_100_gets_through_its_instability_in_both_solvers() {
+    let desk = Desk::new();
+    let material = "--direction 1,0,0 --threshold 0 --latent 1.4";
+    desk.ok(&format!(
+        "deck pillar {material} --size 0.15 --increment 2e-5 --final-strain 1.5e-3 --out deck"
+    ));
+    for solver in ["calculix", "fenicsx"] {
+        desk.ok(&format!("run deck --solver {solver} --out {solver} --report"));
+        // It has just yielded, at 40 √6.
+        assert_near(desk.last(solver)[1], -99.0, 2.0);
+        assert!(desk.read(&format!("{solver}/report/index.html")).contains("Compression test"));
+    }
+}
+
+#[test]
+fn a_step_of_another_kind_is_named_as_the_reason_for_no_curve() {
+    let desk = Desk::new();
+    desk.ok("deck bar --crystal --final-strain 1e-4 --out deck");
+    let deck = desk
+        .read("deck/bar.inp")
+        .replace("*DEPVAR", "*DENSITY\n9e-9\n*DEPVAR")
+        .replace("S, SDV", "S");
+    desk.write("deck/bar.inp", deck.clone() + "*STEP\n*FREQUENCY\n1\n*END STEP\n");
+    let (said, line) = (desk.ok("run deck"), deck.lines().count() + 2);
+    assert!(said.contains(&format!("line {line} begins another")), "{said}");
+}

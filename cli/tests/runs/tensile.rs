@@ -159,6 +159,19 @@ fn initial_state_that_calculix_would_ignore_is_refused() {
 }
 
 #[test]
+fn a_preset_plastic_strain_hardens_and_is_no_burst() {
+    let desk = Desk::new();
+    desk.take("decks/restart-first.inp");
+    let card = |i| format!("*INITIAL CONDITIONS, TYPE=SOLUTION\n1, {i}, 2e-3, 0, 0, 0, 0, 0\n");
+    let cards = String::from_iter((1..=8).map(card)) + "*STEP";
+    desk.write("own.inp", desk.read("restart-first.inp").replace("*STEP", &cards));
+    desk.ok("run own.inp --out run");
+    // The upper surface is at 168.154, and an increment adds 1.6.
+    assert_near(desk.json("stats run")["yield_stress"].clone(), 168.0, 1e-3);
+    assert_eq!(desk.column("run/bursts.csv", "increment"), [106.0]);
+}
+
+#[test]
 fn output_that_calculix_could_not_write_is_a_failure() {
     let desk = Desk::new();
     desk.ok("deck bar --size 0.05 --increment 8e-6 --run-up 0");

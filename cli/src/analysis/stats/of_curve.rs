@@ -121,7 +121,7 @@ impl Stats {
         if let Some(given) = options.xmin {
             ensure!(given < cut, "--xmin is {given}; it must be below --cut, {cut}");
         }
-        let large = Vec::from_iter(drops.iter().filter(|drop| drop.size > cut.max(noise)));
+        let large = Vec::from_iter(drops.iter().filter(|drop| drop.is_large(cut, noise)));
         let loading = curve.loading();
         let falls = |&&Drop { from, to, .. }: &&Drop| {
             loading.direction(from) * (curve.stress[from] - curve.stress[to]) > noise
@@ -158,6 +158,11 @@ impl Stats {
             reading,
             has_doubtful_units,
         })
+    }
+
+    /// Those that `large_drops` lists, and the others.
+    pub fn large_and_small(&self) -> (Vec<&Drop>, Vec<&Drop>) {
+        self.drops.iter().partition(|drop| drop.is_large(self.small.cut, self.noise))
     }
 
     pub fn sizes(&self) -> Vec<f64> {
