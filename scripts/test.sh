@@ -3,7 +3,6 @@
 #   quick     those that need no solver
 #   all       those too that need CalculiX, FEniCSx or Kratos
 #   dolfinx   FEniCSx's alone, on the newest dolfinx
-#   dolfinx-decks   of those, only the runs of decks
 set -euo pipefail
 cd "$(dirname "$0")/.."
 # shellcheck source=scripts/needs.sh
@@ -45,15 +44,17 @@ all)
     # shellcheck disable=SC2016
     side_by_side 'pytest_with "$dolfinx_python" --doctest-modules tdp/__init__.py tests' cargo_test
     ;;
-dolfinx | dolfinx-decks)
+dolfinx)
     dolfinx_python=$(python_with_newest_dolfinx)
     ensure gmsh
     VTK_PYTHON=$(python_for_quick_tests)
     export VTK_PYTHON
     cli/scripts/build-ccx.sh '' 2.23 >/dev/null
     "$CARGO" build --release --workspace --locked
-    [ "$1" = dolfinx-decks ] || pytest_with "$dolfinx_python" tests/test_fenicsx.py
-    TDP_PYTHON=$dolfinx_python cargo_test --test runs fenicsx::
+    export TDP_PYTHON=$dolfinx_python
+    cargo_test --no-run --test runs
+    # shellcheck disable=SC2016
+    side_by_side 'pytest_with "$dolfinx_python" tests/test_fenicsx.py' 'cargo_test --test runs fenicsx::'
     ;;
-*) echo "usage: $0 quick|all|dolfinx|dolfinx-decks" >&2 && exit 2 ;;
+*) echo "usage: $0 quick|all|dolfinx" >&2 && exit 2 ;;
 esac
