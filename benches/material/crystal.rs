@@ -90,6 +90,8 @@ type Native = unsafe extern "C" fn(
 fn call(entry: Native, constants: &[f64], strain: &[f64; 6], state: &mut [f64; 60]) -> [f64; 6] {
     static ZEROS: [f64; 60] = [0.0; 60];
     let (mut stress, mut stiffness) = ([0.0; 6], [0.0; 21]);
+    // Ours counts an increment's calls here, and would take thousands for a Newton cycle.
+    state[12..16].copy_from_slice(&[1.0, 0.0, 0.0, 0.0]);
     let (integers, orientation) =
         ([1, -100 - constants.len() as i32, 0, 60], [1.0, 2.0, 3.0, -2.0, 0.5, 1.0, 1.0]);
     let [one, code, zero, variables] = integers.each_ref().map(|i| &raw const *i as P);

@@ -18,7 +18,7 @@ const LEAST_SWING: f64 = 1e-7;
 /// Away and back, twice.
 const CYCLE: f64 = 4.0;
 /// The calls between two verdicts.
-const WINDOW: u64 = 32;
+const WINDOW: u32 = 32;
 /// Points that have seen the cycle wait for a multiple of this, and act together. One that acted
 /// early would hide the repetition from those at the cycle's heart, which see it last.
 const MUSTER: f64 = 160.0;
@@ -67,7 +67,7 @@ pub struct Watch {
 impl Watch {
     pub(super) const SIZE: usize = 4;
 
-    #[inline]
+    #[inline(always)]
     pub fn from_array([calls, anchor, swing, moves]: [f64; Self::SIZE]) -> Self {
         Self { calls: if (0.0..1e15).contains(&calls) { calls } else { 0.0 }, anchor, swing, moves }
     }
@@ -77,7 +77,7 @@ impl Watch {
     }
 
     /// Records a call, and returns its number in the increment, from 1. `start` is the watch as the increment began.
-    #[inline]
+    #[inline(always)]
     fn observe(&mut self, start: &Self, elastic_strain: &[f64; 6]) -> f64 {
         // Unequal weights tell mirrored strains apart.
         let iterate: f64 =
@@ -93,23 +93,23 @@ impl Watch {
         call
     }
 
-    #[inline]
+    #[inline(always)]
     fn blend(&self, start: &Self) -> f64 {
         let call = self.calls - start.calls;
         let is_rescued = self.moves < 0.0 && call > 0.0;
         if is_rescued { (BLEND_RATE * (call + self.moves + 1.0)).clamp(0.0, 1.0) } else { 0.0 }
     }
 
-    #[inline]
+    #[inline(always)]
     fn look_for_cycle(&mut self, call: f64, iterate: f64) {
         let distance = (iterate - self.anchor).abs();
         self.swing = self.swing.max(distance);
-        let moved = match self.moves as u64 % 2 {
+        let moved = match self.moves as u32 % 2 {
             0 => distance > (AWAY * self.swing).max(LEAST_SWING * self.anchor),
             _ => distance < BACK * self.swing,
         };
         self.moves += f64::from(moved);
-        let verdict = (call as u64).is_multiple_of(WINDOW);
+        let verdict = (call as u32).is_multiple_of(WINDOW);
         if call > PATIENCE {
             self.moves = -call;
         } else if verdict && self.moves >= CYCLE {

@@ -29,9 +29,8 @@ impl Hardening {
         if fading == 0.0 {
             return [self.modulus, 0.0];
         }
-        let lost = -(-x).exp_m1();
-        let kept = if x > 0.0 { lost / x } else { 1.0 };
-        let slope = if x > 1e-5 { (1.0 - lost - kept) / x } else { x / 3.0 - 0.5 };
+        let kept = if x > 0.0 { -(-x).exp_m1() / x } else { 1.0 };
+        let slope = if x > 1e-5 { (1.0 - kept) / x - kept } else { x / 3.0 - 0.5 };
         let at_start = fading * (-self.rate * from).exp();
         [self.modulus + at_start * kept, at_start * self.rate * slope]
     }

@@ -19,7 +19,6 @@ mod trial;
 use crate::model::increment::{End, Flow, Increment};
 use crate::{Crystal, Slips};
 pub use constants::usual;
-use four::Portable;
 pub use four::{Four, Work};
 pub use grain::{Grain, Six};
 pub use trial::{Own, Trial};
@@ -31,7 +30,7 @@ pub fn on_this_processor<W: Work>(work: W) -> W::Output {
         Ok(output) => return output,
         Err(work) => work,
     };
-    Portable::apart(|| work.run::<Portable>())
+    four::Portable::apart(|| work.run::<four::Portable>())
 }
 
 /// One increment. `slips` change only if it succeeds.

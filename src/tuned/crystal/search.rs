@@ -1,4 +1,4 @@
-//! The search of `burst.rs`, step for step, on the resolved stresses of all systems at once.
+//! The plain law's search, step for step, on the resolved stresses of all systems at once.
 //!
 //! It keeps A⁻¹ in place of factors: a system joins or leaves it with one outer product.
 
@@ -13,6 +13,9 @@ const MOST_STEPS: usize = 60;
 const MOST_MEANS: usize = 20;
 /// Between these shares of its diagonal entry, a pivot would cost A⁻¹ too many digits.
 const DOUBTFUL: [f64; 2] = [1e-13, 1e-2];
+
+/// The resolved stresses and the strengths.
+type Now<Q, const G: usize> = (Each<Q, G>, Each<Q, G>);
 
 #[derive(Clone, Copy)]
 pub struct Slipping<Q, const G: usize> {
@@ -80,20 +83,23 @@ impl<'a, Q: Four, const G: usize> Search<'a, Q, G> {
     /// Returns the derivative of the mean h by ΔΓ. `summed` is Γ before the increment.
     #[inline(always)]
     pub fn run(&mut self, summed: f64) -> Option<f64> {
-        let law = &self.crystal.hardening;
-        let (mut mean, mut total) = (law.mean(summed, 0.0), 0.0);
+        let (law, now) = (&self.crystal.hardening, (self.resolved, self.strengths));
+        let first = law.mean(summed, 0.0);
+        if self.add_the_farthest(now)? {
+            let start = self.sizes;
+            let slope = self.try_alone(summed, first)?;
+            if self.has_ended(self.now()) {
+                return Some(slope);
+            }
+            self.sizes = start;
+        }
+        let mut mean = first;
         for _ in 0..MOST_MEANS {
             (self.h, self.inverted) = (mean[0], 0);
             self.descend()?;
-            if (self.sizes.sum() - total).abs() > 1e-14 * total {
-                total = self.sizes.sum();
-                mean = law.mean(summed, total);
-            }
+            mean = law.mean(summed, self.sizes.sum());
             if self.is_settled(mean[0] - self.h) {
                 return Some(mean[1]);
-            }
-            if self.count == 1 {
-                (mean, total) = self.alone(summed, mean, total)?;
             }
         }
         None
@@ -104,18 +110,23 @@ impl<'a, Q: Four, const G: usize> Search<'a, Q, G> {
         change_of_h.abs() <= 1e-14 * self.crystal.slip_stiffness()
     }
 
-    /// The mean h and the slip of a single system, by Newton's method from these.
+    /// Most bursts are on one system, whose slip Newton's method finds at once.
     #[inline(always)]
-    fn alone(&self, summed: f64, mut mean: [f64; 2], mut size: f64) -> Option<([f64; 2], f64)> {
-        let shear = self.crystal.shear_on_a_system();
-        let excess = (shear + self.h) * size;
+    fn try_alone(&mut self, summed: f64, mut mean: [f64; 2]) -> Option<f64> {
+        let (shear, system) = (self.crystal.shear_on_a_system(), self.slipping[0].system);
+        let (excess, unit) =
+            (self.resolved.at(system).abs() - self.strengths.at(system), Each::unit(system));
+        let mut size = excess / (shear + mean[0]);
         for _ in 0..MOST_MEANS {
+            mean = self.crystal.hardening.mean(summed, size);
             let left = excess - (shear + mean[0]) * size;
-            if self.is_settled(2.0 * left / size) {
-                return Some((mean, size));
+            if left.abs() <= 1e-15 * excess {
+                (self.h, self.sizes) = (mean[0], unit.mul(Each::all(size)));
+                self.slipping[0].inverse = unit.mul(Each::all((shear + self.h).recip()));
+                self.inverted = 1;
+                return Some(mean[1]);
             }
             size += left / (shear + mean[0] + mean[1] * size);
-            mean = self.crystal.hardening.mean(summed, size);
         }
         None
     }
@@ -123,31 +134,48 @@ impl<'a, Q: Four, const G: usize> Search<'a, Q, G> {
     #[inline(always)]
     fn descend(&mut self) -> Option<()> {
         for _ in 0..MOST_STEPS {
-            let (resolved, strengths) = if self.count == 0 {
-                (self.resolved, self.strengths)
-            } else if let Some(stopped) = self.move_to_the_lower_surfaces()? {
+            if let Some(stopped) = self.move_to_the_lower_surfaces()? {
                 self.stop(stopped);
                 continue;
-            } else {
-                self.now()
-            };
-            let excess = resolved.abs().sub(strengths);
-            let share = Each::all(margin(self.count == 0, 1.0, 0.0));
-            let margins = Each::all(margin(true, 0.0, self.largest)).plus(share, strengths);
-            let gap = Each::all(self.crystal.slip_stiffness() * self.least);
-            let past = excess.at_least(margins.add(gap)) & !self.bits;
-            if past == 0 {
-                // If A⁻¹ has left one off its surface, the plain law will do better.
-                return (excess.abs().at_least(margins) & self.bits == 0).then_some(());
             }
-            // Those that slip have no excess, so the farthest is among the others.
-            let farthest = excess.largest().largest();
-            let tied = past & excess.at_least(Each::all(farthest - TIE * self.largest));
-            (tied != 0 && self.count < MOST_ACTIVE).then_some(())?;
-            let system = tied.trailing_zeros() as usize;
-            self.activate(system, resolved.at(system), excess.at(system));
+            let now = self.now();
+            if !self.add_the_farthest(now)? {
+                // If A⁻¹ has left one off its surface, the plain law will do better.
+                return self.has_ended(now).then_some(());
+            }
         }
         None
+    }
+
+    /// Each system's excess over its lower surface, the margins, and a bit for each that is past its upper.
+    #[inline(always)]
+    fn excess(&self, (resolved, strengths): Now<Q, G>) -> (Each<Q, G>, Each<Q, G>, u32) {
+        let share = Each::all(margin(self.count == 0, 1.0, 0.0));
+        let margins = Each::all(margin(true, 0.0, self.largest)).plus(share, strengths);
+        let (excess, gap) =
+            (resolved.abs().sub(strengths), self.crystal.slip_stiffness() * self.least);
+        (excess, margins, excess.at_least(margins.add(Each::all(gap))) & !self.bits)
+    }
+
+    #[inline(always)]
+    fn has_ended(&self, now: Now<Q, G>) -> bool {
+        let (excess, margins, past) = self.excess(now);
+        past == 0 && excess.abs().at_least(margins) & self.bits == 0
+    }
+
+    /// Returns whether any system is past its upper surface.
+    #[inline(always)]
+    fn add_the_farthest(&mut self, now: Now<Q, G>) -> Option<bool> {
+        let (excess, _, past) = self.excess(now);
+        if past != 0 {
+            // Those that slip have no excess, so the farthest is among the others.
+            let least = excess.largest().largest() - TIE * self.largest;
+            let tied = past & excess.at_least(Each::all(least));
+            (tied != 0 && self.count < MOST_ACTIVE).then_some(())?;
+            let system = tied.trailing_zeros() as usize;
+            self.activate(system, now.0.at(system), excess.at(system));
+        }
+        Some(past != 0)
     }
 
     /// The slip that hardens each system.
@@ -157,9 +185,8 @@ impl<'a, Q: Four, const G: usize> Search<'a, Q, G> {
         self.sizes.plus(Each::all(self.crystal.hardening.latent), others)
     }
 
-    /// The resolved stresses and the strengths.
     #[inline(always)]
-    fn now(&self) -> (Each<Q, G>, Each<Q, G>) {
+    fn now(&self) -> Now<Q, G> {
         let (mut resolved, sizes) = (self.resolved, self.sizes.stored());
         for on in self.active() {
             resolved = resolved.minus(Each::all(sizes.as_flattened()[on.system]), on.relief);
