@@ -33,6 +33,12 @@ pub fn margin(is_first: bool, strength: f64, largest_stress: f64) -> f64 {
     (if is_first { 1e-10 } else { 1e-11 }) * strength + 1e-14 * largest_stress
 }
 
+/// Whether a change of the increment's mean h is only rounding.
+#[inline(always)]
+pub fn is_settled(crystal: &Crystal, change: f64) -> bool {
+    change.abs() <= 1e-14 * crystal.slip_stiffness()
+}
+
 #[derive(Clone, Copy, Default)]
 struct Slipping {
     system: usize,
@@ -82,7 +88,7 @@ pub fn end(
     for left in (0..MOST_MEANS).rev() {
         search.descend()?;
         let [h, _] = crystal.hardening.mean(state.p, search.total());
-        if (h - search.h).abs() <= 1e-14 * crystal.slip_stiffness() || left == 0 {
+        if is_settled(crystal, h - search.h) || left == 0 {
             break;
         }
         search.h = h;

@@ -4,7 +4,7 @@
 use super::lattice::MOST_SYSTEMS;
 
 /// A pivot under this share of its diagonal entry is rounding.
-const SINGULAR: f64 = 1e-13;
+pub const SINGULAR: f64 = 1e-13;
 
 /// Its first entries count, as many as there are systems that slip.
 pub type Column = [f64; MOST_SYSTEMS];

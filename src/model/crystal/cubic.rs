@@ -6,6 +6,12 @@ use crate::model::tensor::{
 };
 use nalgebra::{Matrix3, Matrix6};
 
+/// Whether a change of shape along the axes, and one of volume, both take energy.
+#[inline(always)]
+pub fn is_stable(c11: f64, c12: f64) -> bool {
+    c12 < c11 && -2.0 * c12 < c11
+}
+
 /// It maps t to `volume` tr t 1 + `whole` t + `axial` Σ (Nᵢ : t) Nᵢ, with Nᵢ = aᵢ ⊗ aᵢ for each axis.
 #[derive(Clone, Copy, Debug)]
 pub struct Cubic {

@@ -1,5 +1,6 @@
 //! A checked set of a crystal's constants.
 
+use super::cubic::is_stable;
 use super::hardening::Hardening;
 use super::lattice::Lattice;
 use super::orientation::bunge_axes;
@@ -52,12 +53,7 @@ impl Crystal {
         let CrystalParameters { moduli, strength, threshold, angles, .. } = parameters;
         let ([c11, c12, c44], modulus) = (moduli, parameters.hardening_modulus);
         positive("constant 1, C11,", c11)?;
-        require(
-            c12 < c11 && -2.0 * c12 < c11,
-            "constant 2, C12,",
-            c12,
-            "above -C11/2 and below C11",
-        )?;
+        require(is_stable(c11, c12), "constant 2, C12,", c12, "above -C11/2 and below C11")?;
         positive("constant 3, C44,", c44)?;
         positive("constant 4, the critical resolved shear stress,", strength)?;
         not_negative("constant 5, the hardening modulus h,", modulus)?;

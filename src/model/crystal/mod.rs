@@ -1,7 +1,7 @@
 //! Slip in a cubic crystal, in bursts. `burst.rs` has the rule, which is ours and not the paper's.
 
 pub mod burst;
-mod cholesky;
+pub mod cholesky;
 pub mod constants;
 pub mod cubic;
 pub mod hardening;

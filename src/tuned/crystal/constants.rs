@@ -3,6 +3,7 @@
 use super::four::Four;
 use crate::model::check::LARGEST;
 use crate::model::crystal::constants::LEADING;
+use crate::model::crystal::cubic::is_stable;
 use crate::model::crystal::material::MOST_DEGREES;
 use crate::{Crystal, CrystalParameters, Extension, Lattice};
 
@@ -14,12 +15,11 @@ pub fn usual<Q: Four, const K: usize>(constants: &[f64; K]) -> Option<Crystal> {
     let (leading, block) = constants.split_first_chunk::<{ LEADING.count }>()?;
     let [c11, c12, c44, strength, hardening_modulus, latent_ratio, threshold, lattice, angles @ ..] =
         *leading;
-    let is_stable = c12 < c11 && -2.0 * c12 < c11;
     let inside =
         within::<Q>(*leading.first_chunk()?, [SMALLEST, -LARGEST, SMALLEST, SMALLEST], LARGEST)
             & within::<Q>(*leading[4..].first_chunk()?, [0.0; 4], LARGEST)
             & within::<Q>(*leading.last_chunk()?, [-MOST_DEGREES; 4], MOST_DEGREES);
-    (inside == 0b1111 && is_stable).then_some(())?;
+    (inside == 0b1111 && is_stable(c11, c12)).then_some(())?;
     let crystal = Crystal::unchecked(CrystalParameters {
         moduli: [c11, c12, c44],
         strength,

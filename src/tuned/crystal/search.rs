@@ -1,18 +1,19 @@
-//! The plain law's search, step for step, on the resolved stresses of all systems at once.
+//! The plain law's search on the resolved stresses of all systems at once, after a try of one alone.
 //!
 //! It keeps A⁻¹ in place of factors: a system joins or leaves it with one outer product.
 
 use super::four::Four;
 use super::systems::{Each, PRODUCTS};
 use crate::Crystal;
-use crate::model::crystal::burst::{TIE, margin};
+use crate::model::crystal::burst::{TIE, is_settled, margin};
+use crate::model::crystal::cholesky::SINGULAR;
 
 /// Five systems are independent. More slip together only if q < 1.
 pub const MOST_ACTIVE: usize = 8;
 const MOST_STEPS: usize = 60;
 const MOST_MEANS: usize = 20;
 /// Between these shares of its diagonal entry, a pivot would cost A⁻¹ too many digits.
-const DOUBTFUL: [f64; 2] = [1e-13, 1e-2];
+const DOUBTFUL: [f64; 2] = [SINGULAR, 1e-2];
 
 /// The resolved stresses and the strengths.
 type Now<Q, const G: usize> = (Each<Q, G>, Each<Q, G>);
@@ -98,16 +99,11 @@ impl<'a, Q: Four, const G: usize> Search<'a, Q, G> {
             (self.h, self.inverted) = (mean[0], 0);
             self.descend()?;
             mean = law.mean(summed, self.sizes.sum());
-            if self.is_settled(mean[0] - self.h) {
+            if is_settled(self.crystal, mean[0] - self.h) {
                 return Some(mean[1]);
             }
         }
         None
-    }
-
-    #[inline(always)]
-    fn is_settled(&self, change_of_h: f64) -> bool {
-        change_of_h.abs() <= 1e-14 * self.crystal.slip_stiffness()
     }
 
     /// Most bursts are on one system, whose slip Newton's method finds at once.
