@@ -8,7 +8,7 @@ module tdp
   private
 
   public :: tdp_material_new, tdp_material_free, tdp_state_init, tdp_elastic_stiffness
-  public :: tdp_update, tdp_update_batch, tdp_update_in_place
+  public :: tdp_update, tdp_update_batch, tdp_update_in_place, tdp_break_cycles
   public :: tdp_material_state_size, tdp_deform, tdp_deform_batch
   public :: tdp_status_message, tdp_version, tdp_vector_path, tdp_umat
   public :: tdp_crystal_new, tdp_crystal_umat
@@ -81,6 +81,18 @@ module tdp
       type(c_ptr), value :: material
       integer(c_int32_t), value :: stress_state
       real(c_double), intent(out) :: stiffness(*)
+    end function
+
+    ! `points` is an integer(c_size_t).
+    integer(c_int32_t) function tdp_break_cycles(material, stress_state, layout, points, &
+                                                 old_stress, old_state, new_stress, new_state, &
+                                                 tangent) bind(c)
+      import
+      type(c_ptr), value :: material
+      integer(c_int32_t), value :: stress_state, layout
+      integer(c_size_t), value :: points
+      real(c_double), intent(in) :: old_stress(*), old_state(*), new_stress(*), new_state(*)
+      real(c_double), intent(inout) :: tangent(*)
     end function
 
     subroutine tdp_umat(stress, statev, ddsdde, sse, spd, scd, rpl, ddsddt, drplde, drpldt, &

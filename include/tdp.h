@@ -244,6 +244,23 @@ int32_t tdp_state_init(const tdp_material *material,
                        double *state);
 
 /**
+ * After `tdp_update_batch` into new arrays, makes `tangent` what the UMAT gives: the secant at
+ * each point that has burst far against its old stress. That breaks the cycles of Newton's method.
+ *
+ * # Safety
+ * The arrays are those of that call. One that was updated in place is refused.
+ */
+int32_t tdp_break_cycles(const tdp_material *material,
+                         int32_t stress_state,
+                         int32_t layout,
+                         size_t points,
+                         const double *old_stress,
+                         const double *old_state,
+                         const double *new_stress,
+                         const double *new_state,
+                         double *tangent);
+
+/**
  * What a status code means. The text is static.
  */
 const char *tdp_status_message(int32_t status);
@@ -361,20 +378,28 @@ void MISES(const char *amat,
  * The Abaqus UMAT. `umat_`, `umat` and `UMAT` are the same entry; this name is for a code that
  * has a `umat_` of its own.
  *
- * Components are in the order 11, 22, 33, 12, 13, 23, with engineering shear strains.
+ * It is the crystal if the first constant is -2, which the crystal's own then follow, or if
+ * `cmname` starts with TDP_CRYSTAL.
+ *
+ * Components are in the order 11, 22, 33, 12, 13, 23, with engineering shear strains; with the
+ * constant 25 the shears are 12, 23, 13. Cast3M's codes in `ndi` are understood too.
  * On success `pnewdt` is left alone. On bad input one message goes to standard error, `stress`
  * and `statev` stay untouched, `ddsdde`, `sse` and `spd` become NaN, and `pnewdt` 0.25.
- * If `pnewdt` is null, `stress` becomes NaN too.
- * With the constant 21, a zero `dstran` gets the elastic `ddsdde`, and changes neither `stress`
- * nor `statev`. With back stresses, `ddsdde` is not symmetric. With the constant 31, the strain comes
+ * If `pnewdt` is null, or `ndi` is such a code, `stress` becomes NaN too.
+ *
+ * `ddsdde` is the consistent tangent, but for a large burst against the old stress: that gets the
+ * secant, which breaks Newton cycles, unless the constant 24 is given. With back stresses it is not
+ * symmetric. With the constant 21, `drot` is a crystal's local frame, and a zero `dstran` gets the
+ * elastic `ddsdde` and changes neither `stress` nor `statev`. With the constant 31, the strain comes
  * from `dfgrd1`, `stress` is Cauchy's, and `ddsdde` belongs to the Jaumann rate, as Abaqus defines it.
  *
  * # Safety
  * `stress` and `dstran` hold `ntens` values, `ddsdde` `ntens` squared, `statev` `nstatv` (at
  * least 13, or 16 and 6 for each back stress) and `props` `nprops`. `sse`, `spd`, `pnewdt`, `noel`, `npt` and `drot` (9 values)
- * may be null. `coords` (3 values) is read only to draw from a threshold field, and `dfgrd0`,
- * `dfgrd1` and the first character of `cmname` only with the constant 31. No other argument is
- * touched. Integers may be 64 bits wide on a little-endian machine.
+ * may be null. `coords` (3 values) is read only to draw from a threshold field, and `dfgrd0` and
+ * `dfgrd1` only with the constant 31. `cmname` may be null, and is read only with that constant, or
+ * with 11 or more that may be a crystal's. No other argument is touched. Integers may be 64 bits
+ * wide on a little-endian machine.
  */
 void tdp_umat(double *stress,
               double *statev,

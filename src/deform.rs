@@ -5,7 +5,7 @@ use crate::model::increment::{End, Flow, Increment};
 use crate::model::log_strain::Stretch;
 use crate::model::stress_state::{narrow, narrow_matrix, slot, widen, widen_matrix};
 use crate::model::tensor::{PAIRS, Strain, Tensor};
-use crate::model::{energy, validation};
+use crate::model::{energy, overshoot, validation};
 use crate::plugin::Plugin;
 use crate::{Error, State};
 use nalgebra::Matrix3;
@@ -29,6 +29,7 @@ pub fn deform<'a, L: Plugin<'a>, const D: usize, const N: usize>(
     memory: &mut L::Memory,
     measure: Measure,
     flow: Flow,
+    breaks_cycles: bool,
 ) -> Result<End<N>, Error> {
     if !law.is_logarithmic() {
         return Err(Error::Unsupported(
@@ -57,11 +58,14 @@ pub fn deform<'a, L: Plugin<'a>, const D: usize, const N: usize>(
     let stress = widen::<D, N>(&end.stress);
     let plastic = Strain::from(end.state.plastic_strain);
     if end.state.dp > 0.0 {
-        // Only the dissipation needs the stress at the start.
+        // Only a burst needs the stress at the start.
         let start = from_rest(
             &Stretch::of_gradient(&within::<D, N>(old), Some(&stretch))?,
             Flow::Forbidden,
         )?;
+        if breaks_cycles {
+            overshoot::answer::<L, D, N>(law, (&start.stress, state), memory, &mut end);
+        }
         let start = widen::<D, N>(&start.stress);
         end.state.dissipation += energy::dissipated(&start, &Tensor::zeros(), &(plastic - before));
     }

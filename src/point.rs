@@ -144,6 +144,7 @@ impl Material<'_> {
             &mut back,
             measure,
             Flow::Allowed,
+            false,
         )?;
         Ok(updated(end, back))
     }

@@ -37,6 +37,7 @@ for _name, _result, _arguments in [
     ("tdp_material_free", None, [c_void_p]),
     ("tdp_material_state_size", c_size_t, [c_void_p]),
     ("tdp_deform_batch", c_int32, [c_void_p, *[c_int32] * 3, c_size_t, *[c_void_p] * 7, c_int32]),
+    ("tdp_break_cycles", c_int32, [c_void_p, c_int32, c_int32, c_size_t, *[c_void_p] * 5]),
     ("tdp_state_init", c_int32, [c_void_p] * 3),
     ("tdp_elastic_stiffness", c_int32, [c_void_p, c_int32, c_void_p]),
     ("tdp_update_batch", c_int32, [c_void_p, c_int32, c_int32, c_size_t, *[c_void_p] * 7, c_int32]),

@@ -167,6 +167,30 @@ class Material:
         arrays = self._checked(inputs, n, new_stress, new_state, tangent)
         self._call(library.tdp_update_batch, [stress_state], arrays, threads)
 
+    def break_cycles(
+        self,
+        old: tuple[Floats, Floats],
+        new: tuple[Floats, Floats],
+        tangent: Floats,
+        stress_state: StressState = StressState.SOLID,
+    ) -> bool:
+        """Makes the `tangent` of an `update` what the UMAT gives: the secant at each point that has
+        burst far against its old stress. `old` and `new` are the stress and the state.
+
+        It returns whether there was such a point.
+        """
+        n = StressState(stress_state).components
+        inputs = {"the old stress": (old[0], (n,)), "the old state": (old[1], (self.state_size,))}
+        layout = _layout(self._checked(inputs, n, *new, tangent))
+        # The library takes a matrix by columns.
+        columns = tangent.swapaxes(1, 2) if layout == _BY_POINT else tangent
+        secant = columns.copy(order="C" if layout == _BY_POINT else "F")
+        addresses = [array.ctypes.data for array in (*old, *new, secant)]
+        _check(library.tdp_break_cycles(self._handle, stress_state, layout, len(secant), *addresses))
+        has_changed = not np.array_equal(secant, columns, equal_nan=True)
+        columns[:] = secant
+        return has_changed
+
     def deform(
         self,
         old_gradient: Floats,

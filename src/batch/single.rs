@@ -33,7 +33,8 @@ pub unsafe fn update<'a, L: Plugin<'a>, const D: usize, const N: usize>(
             Input::Gradients(views, measure) => {
                 let gradients =
                     views.map(|view| Matrix3::from_fn(|i, j| view.get(point, i + 3 * j)));
-                deform::<L, D, N>(law, gradients.each_ref(), &state, &mut memory, measure, flow)
+                let gradients = gradients.each_ref();
+                deform::<L, D, N>(law, gradients, &state, &mut memory, measure, flow, false)
             }
         };
         let error = result.as_ref().err().copied();

@@ -32,13 +32,19 @@ pub enum Extension {
     LogNormal = 12,
     /// Shape, cell size, seed.
     Weibull = 13,
-    /// UMAT: the host is code_aster. DROT is not a rotation increment, and a zero increment asks
-    /// for the elastic tangent alone.
+    /// UMAT: the host is code_aster. DROT is the material's frame and not a rotation increment,
+    /// and a zero increment asks for the elastic tangent alone.
     IgnoreRotation = 21,
     /// VUMAT: four components mean plane stress.
     PlaneStress = 22,
     /// VUMAT: four components mean a beam.
     Beam = 23,
+    /// UMAT: the tangent is always the exact one, so nothing breaks a Newton cycle.
+    ExactTangent = 24,
+    /// UMAT: the shears arrive as 12, 23, 13, as they do in Kratos.
+    SwappedShears = 25,
+    /// Crystal: of the slips that the rule allows, it takes those of least energy.
+    LeastEnergy = 26,
     /// The law holds in the logarithmic strain.
     LogarithmicStrain = 31,
 }
@@ -47,6 +53,8 @@ pub enum Extension {
 #[derive(Clone, Copy, Default)]
 pub struct Switches {
     pub code_aster: bool,
+    pub exact_tangent: bool,
+    pub swapped_shears: bool,
     /// What a VUMAT's four components stand for, if not plane strain.
     pub four_components: Option<StressState>,
 }
@@ -56,7 +64,8 @@ impl Extension {
     pub(crate) fn from_code(code: f64) -> Result<Self, Error> {
         use Extension::*;
         const CODES: &str = "1 Voce, 2 Swift, 3 Ludwik, 4 table, 5 back stresses, 11 uniform, \
-            12 log-normal, 13 Weibull, 21 code_aster, 22 plane stress, 23 beam, 31 log strain, or 0";
+            12 log-normal, 13 Weibull, 21 code_aster, 22 plane stress, 23 beam, 24 exact tangent, \
+            25 Kratos, 26 least energy, 31 log strain, or 0";
         Ok(match if f64::from(code as u8) == code { code as u8 } else { 0 } {
             1 => Voce,
             2 => Swift,
@@ -69,6 +78,9 @@ impl Extension {
             21 => IgnoreRotation,
             22 => PlaneStress,
             23 => Beam,
+            24 => ExactTangent,
+            25 => SwappedShears,
+            26 => LeastEnergy,
             31 => LogarithmicStrain,
             _ => {
                 return Err(Error::Constant {

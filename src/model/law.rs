@@ -55,6 +55,11 @@ pub trait Law: Sync {
     /// For a law with several answers: makes it start from that of an earlier Newton iteration.
     fn resume(&self, _memory: &mut Self::Memory, _iterate: &Self::Memory) {}
 
+    /// The middle of the elastic range.
+    fn centre(&self, _memory: &Self::Memory) -> Tensor {
+        Tensor::zeros()
+    }
+
     fn elasticity(&self, memory: &Self::Memory) -> Self::Elasticity;
 
     fn threshold(&self) -> &Threshold;

@@ -11,6 +11,7 @@ pub mod increment;
 pub mod law;
 pub mod log_strain;
 pub mod mises;
+pub mod overshoot;
 mod principal;
 mod reduced;
 pub mod root;

@@ -1,10 +1,13 @@
 """Recognises a Newton cycle, and gets out of it.
 
-The elastic stiffness bounds the curvature of the increment's potential, so moving the tangent
-towards it restores descent. No stress changes, so what converges is a true equilibrium. A
-law with several answers then starts from its last one, or the energy could rise again.
+The material's secant ends most cycles at once. For the rest there is a slower rescue: the elastic
+stiffness bounds the curvature of the increment's potential, so moving the tangent towards it
+restores descent. A law with several answers then starts from its last one, or the energy could
+rise again. No stress changes, so what converges is a true equilibrium.
 """
 
+# The iterations in which the tangent stays exact, so that a coarse reversal converges quadratically.
+EXACT_ITERATIONS = 15
 # A cycle is approached only linearly; this close, no point is likely to leave it any more.
 SAME_RESIDUAL = 1e-6
 # For wandering that never repeats. The authors' program gives up at this count.
@@ -25,6 +28,10 @@ class CycleWatch:
         self._last, self._was_elastic = 0.0, False
         self.blend = 0.0
         """The share of the elastic stiffness in the tangent."""
+
+    @property
+    def takes_secants(self) -> bool:
+        return self._iterations >= EXACT_ITERATIONS
 
     def observe(self, bursting: tuple[int, ...], residual: float) -> None:
         """`bursting` identifies the set of points that burst in this iterate."""

@@ -7,6 +7,7 @@ import numpy as np
 from .._crystal import Crystal
 from .._material import Material, State
 from .compat import Floats, Indices
+from .cycles import CycleWatch
 from .elasticity import Elasticity
 from .parallel import RunError
 
@@ -18,6 +19,7 @@ class Bursts:
     points: Indices
     softening: Floats
     relaxation: Floats
+    has_secants: bool
 
 
 class Points:
@@ -35,18 +37,21 @@ class Points:
         material = self._material
         return self.state[:, material.angles if isinstance(material, Crystal) else slice(0)]
 
-    def try_out(self, strain: Floats, resumes: bool) -> Bursts:
-        """If it `resumes`, each point's search starts from its last trial."""
+    def try_out(self, strain: Floats, watch: CycleWatch) -> Bursts:
+        """In a rescue, each point's search starts from its last trial."""
+        resumes = watch.blend > 0
         state = self._material.resumed(self.state, self.trial[1]) if resumes else self.state
         self._material.update(strain, self.stress, state, out=self.trial)
         points = np.flatnonzero(self.trial[1][:, State.DP] > 0)
         strain, stress = strain[points], self.stress[points]
         elastic = stress + self._elasticity.stress_at(points, strain)
-        tangents = np.empty((len(points), 6, 6))
-        self._material.update(strain, stress, state[points], tangent=tangents)
+        old, tangents = (stress, state[points]), np.empty((len(points), 6, 6))
+        new = np.empty_like(stress), np.empty_like(old[1])
+        self._material.update(strain, *old, out=new, tangent=tangents)
+        has_secants = watch.takes_secants and self._material.break_cycles(old, new, tangents)
         # The linear solvers need symmetry, which back stresses take from the tangent.
         softening = 0.5 * (tangents + tangents.swapaxes(1, 2)) - self._elasticity.at(points)
-        return Bursts(points, softening, stress - elastic)
+        return Bursts(points, softening, new[0] - elastic, has_secants)
 
     def accept(self) -> None:
         """Keeps the last trial."""

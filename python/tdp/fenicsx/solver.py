@@ -124,7 +124,7 @@ class Solver:
         if self.load == 0:
             together(self.model.comm, self._points.check_angles)
         change, load, iterations = load_increment * self._unit, self.load + load_increment, 1
-        bursts = self._evaluate(change)
+        bursts = self._evaluate(change, CycleWatch())
         if self.model.comm.allreduce(len(bursts.points)):
             iterations = self._equilibrate(change, bursts, load)
         self._points.accept()
@@ -167,6 +167,7 @@ class Solver:
 
         # The residual but for the bursts, which is kept up since a sum over all points is slow.
         elastic: Floats = np.zeros(model.owned)
+        had_secants = False
         for iteration in range(1, self.max_iterations + 1):
             gradient, volumes = model.gradient_at(bursts.points), model.volumes[bursts.points, None]
             relaxing = model.summed(gradient.T @ (bursts.relaxation * volumes).ravel())
@@ -176,7 +177,7 @@ class Solver:
             on_grip = self._machine.imbalance(self._points.trial[0], displacement, load)
             imbalance = float(np.hypot(model.norm(residual), on_grip))
             if goal.is_met(imbalance):
-                self.rescues += watch.blend > 0
+                self.rescues += model.comm.allreduce(had_secants + watch.blend) > 0
                 return iteration
             watch.observe(tuple(model.comm.allgather(hash(bursts.points.tobytes()))), imbalance)
             moduli = model.weighted(bursts.points, (1.0 - watch.blend) * bursts.softening)
@@ -185,9 +186,10 @@ class Solver:
             correction, force = self._machine.correction(
                 solve, softening, bursts.points, residual, on_grip
             )
+            had_secants |= bursts.has_secants
             change -= model.with_ghosts(correction)
             elastic -= force
-            bursts = self._evaluate(change, resumes=watch.blend > 0)
+            bursts = self._evaluate(change, watch)
         raise RunError(f"no equilibrium at load factor {load:g} after {iteration} iterations")
 
     def _quickest_method(self, iterative: bool | None) -> Method:
@@ -207,11 +209,11 @@ class Solver:
         if not missing <= 0.05 * model.norm(model.unit_load):
             raise RunError(f"the elastic solution is not in equilibrium; {SINGULAR}")
 
-    def _evaluate(self, change: Floats, resumes: bool = False) -> Bursts:
+    def _evaluate(self, change: Floats, watch: CycleWatch) -> Bursts:
         comm = self.model.comm
         if self._stop and comm.allreduce(int(self._stop())):
             raise Interrupted("interrupted")
-        return together(comm, lambda: self._points.try_out(self.model.strain(change), resumes))
+        return together(comm, lambda: self._points.try_out(self.model.strain(change), watch))
 
     def _imbalance(self, stress: Floats, load: float) -> Floats:
         residual = self.model.internal_force(stress) - load * self.model.unit_force

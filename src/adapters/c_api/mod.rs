@@ -2,5 +2,6 @@
 
 mod deform;
 mod material;
+mod secant;
 mod status;
 mod update;

@@ -152,9 +152,9 @@ pub unsafe extern "C" fn tdp_update_batch(
 
 /// The checked scalars of a batch.
 pub(super) struct Shape {
-    stress_state: StressState,
+    pub stress_state: StressState,
     layout: Layout,
-    points: usize,
+    pub points: usize,
     threads: usize,
 }
 

@@ -9,7 +9,7 @@ use crate::adapters::report::{self, Place};
 use crate::model::elasticity::Elastic;
 use crate::model::increment::{Flow, Increment};
 use crate::model::tensor::{Strain, Tensor};
-use crate::model::validation;
+use crate::model::{overshoot, validation};
 use crate::plugin::Plugin;
 use crate::{Error, STATE_SIZE, State};
 use nalgebra::Matrix6;
@@ -82,7 +82,11 @@ impl Call {
                 law.resume(&mut memory, &law.recall(|i| new.add(i).read_unaligned()));
             }
 
-            let end = law.advance::<3, 6>(&start, &mut memory, flow)?;
+            let old_memory = memory;
+            let mut end = law.advance::<3, 6>(&start, &mut memory, flow)?;
+            if steering.breaks_cycles {
+                overshoot::answer::<L, 3, 6>(law, (&start.stress, &state), &old_memory, &mut end);
+            }
             let mut tangent = Matrix6::from(end.tangent);
             if blend > 0.0 {
                 tangent += blend * (law.elasticity(&memory).stiffness() - tangent);

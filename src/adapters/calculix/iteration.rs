@@ -4,10 +4,13 @@
 //! paper starts from the increment's elastic solution; CalculiX extrapolates the last increment,
 //! burst included. Answering the first call elastically brings it back to the paper's start.
 //!
-//! Newton can also cycle for ever. The elastic stiffness bounds the potential's curvature, so
+//! Newton can also cycle for ever. The secant of `model::overshoot` ends most cycles at once. For
+//! the rest there is a slower rescue: the elastic stiffness bounds the potential's curvature, so
 //! moving the tangent towards it restores descent, and changes no stress. A law with several
 //! answers must also start from its last one, or the energy could rise again.
 
+/// The calls in which the tangent stays exact, so that a coarse reversal converges quadratically.
+const EXACT_CALLS: f64 = 16.0;
 /// A return to within this share of the swing is a repetition. A cycle is approached only
 /// linearly, so it never repeats exactly.
 const BACK: f64 = 1e-5;
@@ -34,6 +37,8 @@ pub struct Steering {
     pub is_first: bool,
     /// So the second is at the increment's elastic solution.
     pub is_second: bool,
+    /// Whether a point that has overshot gets the secant.
+    pub breaks_cycles: bool,
     /// The share of the elastic stiffness in the tangent, which is above 0 in a rescue.
     pub blend: f64,
 }
@@ -46,7 +51,8 @@ impl Steering {
             Some(strain) => watch.observe(&start, strain),
             None => 0.0,
         };
-        Self { watch, is_first: call == 1.0, is_second: call == 2.0, blend: watch.blend(&start) }
+        let (breaks_cycles, blend) = (call > EXACT_CALLS, watch.blend(&start));
+        Self { watch, is_first: call == 1.0, is_second: call == 2.0, breaks_cycles, blend }
     }
 }
 

@@ -18,6 +18,19 @@ pub struct Gradients {
 }
 
 impl Gradients {
+    /// Whether the two shear in the plane 13, and in no other.
+    ///
+    /// # Safety
+    /// Each is null, or holds nine values.
+    pub unsafe fn shear_in_13(&self) -> bool {
+        // SAFETY: the caller's contract.
+        let both = [self.dfgrd0, self.dfgrd1].map(|at| unsafe { read(at.cast::<[f64; 9]>(), "") });
+        let has = |entries: &[usize]| {
+            both.iter().flatten().any(|gradient| entries.iter().any(|&i| gradient[i] != 0.0))
+        };
+        has(&[2, 6]) && !has(&[1, 3, 5, 7])
+    }
+
     /// The old and the new. The strain of `start` becomes theirs, to tell a coarse increment.
     ///
     /// # Safety

@@ -1,24 +1,21 @@
 //! The Abaqus/Standard convention, which Elmer, code_aster, MOOSE and CalculiX also follow.
 
+mod components;
+mod drot;
+mod general;
 mod gradient;
+mod law;
 mod point;
 mod quick;
 mod quick_crystal;
 
 use super::boundary::{self, guard, present, read, write_optional};
-use super::report::{self, Place};
-use super::resolution;
-use crate::deform::deform;
-use crate::model::increment::{End, Flow, Increment};
-use crate::model::law::Law;
 use crate::model::state::{DISSIPATION, ELASTIC_ENERGY};
-use crate::model::stress_state::specialise;
-use crate::model::validation::check_components;
 use crate::plugin::Plugin;
-use crate::{Crystal, Error, Material, Measure, StressState};
+use crate::{Crystal, Error, Material};
+use drot::turns;
 pub use gradient::Gradients;
 use libc::c_char;
-use nalgebra::Matrix3;
 use point::{COARSE_RUN, Outputs};
 use quick::quick;
 use quick_crystal::quick_crystal;
@@ -49,20 +46,28 @@ pub struct Call {
 /// The Abaqus UMAT. `umat_`, `umat` and `UMAT` are the same entry; this name is for a code that
 /// has a `umat_` of its own.
 ///
-/// Components are in the order 11, 22, 33, 12, 13, 23, with engineering shear strains.
+/// It is the crystal if the first constant is -2, which the crystal's own then follow, or if
+/// `cmname` starts with TDP_CRYSTAL.
+///
+/// Components are in the order 11, 22, 33, 12, 13, 23, with engineering shear strains; with the
+/// constant 25 the shears are 12, 23, 13. Cast3M's codes in `ndi` are understood too.
 /// On success `pnewdt` is left alone. On bad input one message goes to standard error, `stress`
 /// and `statev` stay untouched, `ddsdde`, `sse` and `spd` become NaN, and `pnewdt` 0.25.
-/// If `pnewdt` is null, `stress` becomes NaN too.
-/// With the constant 21, a zero `dstran` gets the elastic `ddsdde`, and changes neither `stress`
-/// nor `statev`. With back stresses, `ddsdde` is not symmetric. With the constant 31, the strain comes
+/// If `pnewdt` is null, or `ndi` is such a code, `stress` becomes NaN too.
+///
+/// `ddsdde` is the consistent tangent, but for a large burst against the old stress: that gets the
+/// secant, which breaks Newton cycles, unless the constant 24 is given. With back stresses it is not
+/// symmetric. With the constant 21, `drot` is a crystal's local frame, and a zero `dstran` gets the
+/// elastic `ddsdde` and changes neither `stress` nor `statev`. With the constant 31, the strain comes
 /// from `dfgrd1`, `stress` is Cauchy's, and `ddsdde` belongs to the Jaumann rate, as Abaqus defines it.
 ///
 /// # Safety
 /// `stress` and `dstran` hold `ntens` values, `ddsdde` `ntens` squared, `statev` `nstatv` (at
 /// least 13, or 16 and 6 for each back stress) and `props` `nprops`. `sse`, `spd`, `pnewdt`, `noel`, `npt` and `drot` (9 values)
-/// may be null. `coords` (3 values) is read only to draw from a threshold field, and `dfgrd0`,
-/// `dfgrd1` and the first character of `cmname` only with the constant 31. No other argument is
-/// touched. Integers may be 64 bits wide on a little-endian machine.
+/// may be null. `coords` (3 values) is read only to draw from a threshold field, and `dfgrd0` and
+/// `dfgrd1` only with the constant 31. `cmname` may be null, and is read only with that constant, or
+/// with 11 or more that may be a crystal's. No other argument is touched. Integers may be 64 bits
+/// wide on a little-endian machine.
 #[unsafe(no_mangle)]
 #[allow(unused_variables)]
 #[inline(never)]
@@ -133,7 +138,7 @@ pub unsafe extern "C" fn tdp_umat(
     // SAFETY: the caller's contract.
     unsafe {
         if !matches!(guard(|| call!().quick()), Ok(true)) {
-            call!().general::<Material>();
+            call!().answer_for_either_law();
         }
     }
 }
@@ -180,13 +185,25 @@ impl Call {
     pub unsafe fn answer_for_a_crystal(&self) {
         // SAFETY: the caller's contract.
         unsafe {
-            match guard(
+            if !self.is_quick_crystal() {
+                Self::answer_for_any_crystal(&{ *self });
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn is_quick_crystal(&self) -> bool {
+        // SAFETY: the caller's contract.
+        unsafe {
+            let done = guard(
                 #[inline(always)]
                 || self.quick_crystal(),
-            ) {
-                Ok(true) => self.write_energies(),
-                _ => Self::general::<Crystal>(&{ *self }),
+            );
+            let done = matches!(done, Ok(true));
+            if done {
+                self.write_energies();
             }
+            done
         }
     }
 
@@ -209,32 +226,6 @@ impl Call {
         }
     }
 
-    #[inline(never)]
-    unsafe fn general<'a, L: Plugin<'a>>(&self) {
-        // SAFETY: the caller's contract.
-        unsafe {
-            let result = guard(|| {
-                let constants = boundary::constants(
-                    self.props,
-                    read(self.nprops, "NPROPS")?.into(),
-                    L::LEADING,
-                )?;
-                let (law, switches) = L::parse(constants)?;
-                let (direct, shear) = (read(self.ndi, "NDI")?, read(self.nshr, "NSHR")?);
-                let total = read(self.ntens, "NTENS")?;
-                let stress_state = (StressState::new(direct, shear).ok())
-                    .filter(|state| state.components() as i32 == total)
-                    .ok_or(Error::StressState { direct, shear, total })?;
-                check_components::<L>(total as usize)?;
-                self.check_outputs(law.variables(COARSE_RUN + 1))?;
-                specialise!(stress_state, <D, N> self.update::<L, D, N>(&law, switches.code_aster))
-            });
-            if let Err(error) = result {
-                self.refuse(&error);
-            }
-        }
-    }
-
     #[inline(always)]
     fn outputs(&self) -> Outputs {
         Outputs { stress: self.stress, statev: self.statev, ddsdde: self.ddsdde }
@@ -249,95 +240,6 @@ impl Call {
         present(self.statev, "STATEV")
     }
 
-    #[inline(never)]
-    unsafe fn update<'a, L: Plugin<'a>, const D: usize, const N: usize>(
-        &self,
-        law: &L,
-        code_aster: bool,
-    ) -> Result<(), Error> {
-        present(self.dstran, "DSTRAN")?;
-        // SAFETY: the caller's contract, with the sizes and pointers checked.
-        unsafe {
-            let mut start = self.outputs().start::<N>(self.dstran);
-            law.threshold()
-                .draw(&mut start.state.threshold, || read(self.coords.cast(), "COORDS"))?;
-            if !(law.is_logarithmic() || code_aster || turns(self.drot))
-                && let Some(tuned) = law.lanes::<D, N>()
-                && let Some(end) = tuned.update(&start, Flow::Allowed)
-            {
-                self.write(law, &start, &end);
-                return Ok(());
-            }
-            self.update_in_full::<L, D, N>(law, start, code_aster)
-        }
-    }
-
-    #[inline(never)]
-    unsafe fn update_in_full<'a, L: Plugin<'a>, const D: usize, const N: usize>(
-        &self,
-        law: &L,
-        mut start: Increment<f64, N>,
-        code_aster: bool,
-    ) -> Result<(), Error> {
-        // code_aster asks for the tangent with a zero increment on its live state, and with
-        // shear stresses √2 too large, which would pass for a reason to burst.
-        let tangent_only = code_aster && start.strain == [0.0; N];
-        let flow = if tangent_only { Flow::Forbidden } else { Flow::Allowed };
-        // SAFETY: as for `update`.
-        unsafe {
-            let mut memory = law.recall(|i| self.statev.add(i).read_unaligned());
-            let end = if law.is_logarithmic() {
-                let gradients = self.gradients.read::<D, N>(&mut start)?;
-                deform::<L, D, N>(
-                    law,
-                    gradients.each_ref(),
-                    &start.state,
-                    &mut memory,
-                    Measure::Cauchy,
-                    flow,
-                )?
-            } else {
-                if !code_aster
-                    && turns(self.drot)
-                    && let Some(rotation) = rotation(self.drot)
-                {
-                    start.state.rotate(&rotation);
-                    law.rotate(&mut memory, &rotation);
-                }
-                law.advance::<D, N>(&start, &mut memory, flow)?
-            };
-            if tangent_only {
-                self.outputs().write_tangent(end.tangent);
-                self.write_energies();
-            } else {
-                law.remembered(&memory)
-                    .for_each(|(i, value)| self.statev.add(i).write_unaligned(value));
-                self.write(law, &start, &end);
-            }
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    unsafe fn write<const N: usize>(
-        &self,
-        law: &impl Law,
-        start: &Increment<f64, N>,
-        end: &End<N>,
-    ) {
-        let (point, threshold) = (self.outputs(), law.threshold().at(&start.state));
-        // SAFETY: as for `update`.
-        unsafe {
-            let (coarse_run, warn) = point.resolution(start, threshold, end.state.dp > 0.0);
-            point.write(end.stress, &end.state, coarse_run, true);
-            point.write_tangent(end.tangent);
-            self.write_energies();
-            if warn {
-                resolution::warn(start.strain, threshold, Place::read(self.noel, self.npt));
-            }
-        }
-    }
-
     /// Totals from the state, because some hosts pass zero or garbage as start values.
     #[inline(always)]
     unsafe fn write_energies(&self) {
@@ -347,43 +249,4 @@ impl Call {
             write_optional(self.spd, self.statev.add(DISSIPATION).read_unaligned());
         }
     }
-
-    #[cold]
-    unsafe fn refuse(&self, error: &Error) {
-        // SAFETY: the caller's contract. An implausible NTENS says nothing about DDSDDE's size,
-        // so then only its first entry is written.
-        unsafe {
-            report::error(error, Place::read(self.noel, self.npt));
-            boundary::ask_for_cutback(self.pnewdt);
-            let components = match read(self.ntens, "NTENS") {
-                Ok(n @ 1..=6) => n as usize,
-                Ok(7..) => 1,
-                _ => 0,
-            };
-            boundary::poison(self.ddsdde, components * components);
-            // Kratos passes no PNEWDT, and would take an unchanged stress for equilibrium.
-            if self.pnewdt.is_null() {
-                boundary::poison(self.stress, components);
-            }
-            boundary::poison(self.sse, 1);
-            boundary::poison(self.spd, 1);
-        }
-    }
-}
-
-/// Whether DROT may turn anything: a rotation with zeros below the diagonal is the identity, or
-/// a half turn, which no increment makes.
-#[inline(always)]
-unsafe fn turns(drot: *const f64) -> bool {
-    // SAFETY: null or nine values, by the caller's contract.
-    unsafe { read(drot.cast::<[u64; 9]>(), "DROT") }.is_ok_and(|r| (r[1] | r[2] | r[5]) << 1 != 0)
-}
-
-/// Hosts without large rotations may leave DROT unset, so anything but a rotation is ignored.
-#[inline(never)]
-unsafe fn rotation(drot: *const f64) -> Option<Matrix3<f64>> {
-    // SAFETY: `turns` found it not null.
-    let rotation = Matrix3::from(unsafe { drot.cast::<[[f64; 3]; 3]>().read_unaligned() });
-    (rotation.iter().all(|entry| entry.abs() < 2.0) && rotation.is_orthogonal(1e-5))
-        .then_some(rotation)
 }

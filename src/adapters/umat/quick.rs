@@ -3,8 +3,10 @@
 use super::point::Outputs;
 use crate::adapters::resolution;
 use crate::model::increment::{Flow, Increment};
-use crate::model::law::FIRST_OWN;
+use crate::model::law::{FIRST_OWN, Law};
 use crate::model::mises::constants::parse;
+use crate::model::overshoot::is_suspect;
+use crate::model::tensor::Tensor;
 use crate::tuned::{Isotropic, Outcome, checksum, kinematic};
 use crate::{BackStresses, Curve, Extension, Material, Voce};
 
@@ -103,10 +105,12 @@ unsafe fn with_back_stresses<const N: usize, const K: usize>(
         let Some(end) = kinematic::inlined(material, &start, &mut back, Flow::Allowed) else {
             return false;
         };
-        let burst = end.state.dp > 0.0;
-        let (coarse_run, warn) =
-            point.resolution(&start, material.threshold.at(&start.state), burst);
-        if warn && resolution::may_warn() {
+        let (burst, threshold) = (end.state.dp > 0.0, material.threshold.at(&start.state));
+        let (coarse_run, warn) = point.resolution(&start, threshold, burst);
+        let centre = || material.centre(&material.recall(|i| point.statev.add(i).read_unaligned()));
+        if warn && resolution::may_warn()
+            || is_suspect::<3, N>(threshold, (&start.stress, &start.state), &end.state, centre)
+        {
             return false;
         }
         point.write(end.stress, &end.state, coarse_run, burst);
@@ -125,10 +129,14 @@ unsafe fn write_if_usual<const D: usize, const N: usize>(
     start: &Increment<f64, N>,
     end: &Outcome<f64, D, N>,
 ) -> bool {
-    let burst = end.tangent.is_some();
+    let (burst, threshold) = (end.tangent.is_some(), model.threshold(&start.state));
+    let before = (&start.stress, &start.state);
+    if burst && is_suspect::<D, N>(threshold, before, &end.state, Tensor::zeros) {
+        return false;
+    }
     // SAFETY: the contract of `quick`.
     unsafe {
-        let (coarse_run, warn) = point.resolution(start, model.threshold(&start.state), burst);
+        let (coarse_run, warn) = point.resolution(start, threshold, burst);
         let usual = end.valid && !(warn && resolution::may_warn());
         if usual {
             point.write(end.stress, &end.state, coarse_run, burst);

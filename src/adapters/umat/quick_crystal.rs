@@ -3,10 +3,12 @@
 use super::point::Outputs;
 use crate::adapters::report::Place;
 use crate::adapters::resolution;
-use crate::model::increment::Increment;
+use crate::model::increment::{End, Increment};
 use crate::model::law::{FIRST_OWN, Law};
+use crate::model::overshoot;
+use crate::model::tensor::Tensor;
 use crate::tuned::crystal::{Four, Grain, Own, Six, Trial, Work, burst, on_this_processor, usual};
-use crate::{Crystal, STATE_SIZE, State};
+use crate::{Crystal, STATE_SIZE, Slips, State};
 
 /// Updates a solid's point from `K` constants, or returns false, having written nothing but the
 /// tangent. `place` is NOEL and NPT.
@@ -77,6 +79,13 @@ impl<const K: usize> Quick<K> {
         if BURSTS {
             grain.stiffness(crystal.moduli, tangent);
             let (stress, state) = burst::end(crystal, &start.stress, &trial, own, tangent)?;
+            let (threshold, before) = (crystal.threshold.at(&state), (&start.stress, &start.state));
+            if overshoot::is_suspect::<3, 6>(threshold, before, &state, Tensor::zeros) {
+                let slips = Slips { angles: own.angles, ..Slips::default() };
+                let mut end = End { stress, state, tangent: *tangent };
+                overshoot::answer::<_, 3, 6>(crystal, before, &slips, &mut end);
+                *tangent = end.tangent;
+            }
             self.write(crystal, &start, stress, &state);
         } else {
             self.write(crystal, &start, trial.stress.six(), &trial.state);

@@ -42,9 +42,13 @@ pub fn parse(constants: &[f64]) -> Result<(Crystal, Switches), Error> {
                 once(crystal.threshold.field.is_none())?;
                 crystal = crystal.with_field(reader.field(kind)?)?;
             }
+            Ok(LeastEnergy) => crystal = crystal.with_least_energy(),
             Ok(IgnoreRotation) => switches.code_aster = true,
+            Ok(ExactTangent) => switches.exact_tangent = true,
+            Ok(SwappedShears) => switches.swapped_shears = true,
             _ => {
-                let allowed = "1 Voce, 11 uniform, 12 log-normal, 13 Weibull, 21 code_aster, or 0";
+                let allowed = "1 Voce, 11 uniform, 12 log-normal, 13 Weibull, 21 code_aster, \
+                    24 exact tangent, 25 Kratos, 26 least energy, or 0";
                 return Err(Error::Constant {
                     name: "a crystal's extension code",
                     value: code,
@@ -71,7 +75,7 @@ impl Lattice {
 
 impl Crystal {
     /// From the constants of a deck: C11, C12, C44, τc, h, q, Δγ_min, the lattice and three Bunge
-    /// angles, then any blocks of [`Extension::Voce`] or of a threshold field.
+    /// angles, then any blocks of [`Extension::Voce`] or of a threshold field, and any switches.
     pub fn from_constants(constants: &[f64]) -> Result<Self, Error> {
         Ok(parse(constants)?.0)
     }

@@ -1,10 +1,10 @@
 //! The crystal as a [`Law`].
 
-use super::burst;
 use super::cubic::Oriented;
 use super::material::Crystal;
 use super::orientation::{bunge_angles, bunge_axes};
 use super::slips::Slips;
+use super::{burst, least_energy};
 use crate::Error;
 use crate::model::law::{FIRST_OWN, Law, Response};
 use crate::model::state::{State, THRESHOLD};
@@ -72,6 +72,14 @@ impl Law for Crystal {
         state: &State,
         slips: &Slips,
     ) -> Result<Response<Slips>, Error> {
-        burst::end(self, trial, state, &self.hardened(state, slips))
+        let slips = &self.hardened(state, slips);
+        let found = burst::end(self, trial, state, slips)?;
+        if self.least_energy
+            && slips.resumes != 1.0
+            && let Some(last) = least_energy::other_slips(self, trial, state, slips, &found)
+        {
+            return burst::end(self, trial, state, &Slips { last, resumes: 1.0, ..*slips });
+        }
+        Ok(found)
     }
 }

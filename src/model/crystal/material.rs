@@ -44,6 +44,7 @@ pub struct Crystal {
     pub(crate) angles: [f64; 3],
     /// The rows are the axes of a host's local frame, if its tensors are not already in it.
     pub(crate) frame: Option<Matrix3<f64>>,
+    pub(crate) least_energy: bool,
 }
 
 impl Crystal {
@@ -77,7 +78,8 @@ impl Crystal {
         let (modulus, latent) = (parameters.hardening_modulus, parameters.latent_ratio);
         let hardening = Hardening { modulus, latent, saturation: 0.0, rate: 0.0 };
         let threshold = Threshold::uniform(threshold);
-        Self { moduli, strength, hardening, threshold, lattice, angles, frame: None }
+        let (frame, least_energy) = (None, false);
+        Self { moduli, strength, hardening, threshold, lattice, angles, frame, least_energy }
     }
 
     /// Adds Q (1 − exp(−b Γ)) to the self hardening, and q times that to the latent.
@@ -93,6 +95,13 @@ impl Crystal {
     #[inline]
     pub fn with_field(self, field: ThresholdField) -> Result<Self, Error> {
         Ok(Self { threshold: self.threshold.with_field(field)?, ..self })
+    }
+
+    /// Makes a burst take the slips of least energy, where the rule allows several. A structure
+    /// then has an equilibrium that Newton's method can find with no memory of its iterations.
+    #[inline(always)]
+    pub fn with_least_energy(self) -> Self {
+        Self { least_energy: true, ..self }
     }
 
     /// The eleven constants that this crystal was made from.

@@ -7,6 +7,7 @@ pub mod cubic;
 pub mod hardening;
 pub mod lattice;
 mod law;
+mod least_energy;
 pub mod material;
 pub mod orientation;
 pub mod slips;

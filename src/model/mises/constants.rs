@@ -65,6 +65,10 @@ pub fn parse(constants: &[f64]) -> Result<(Material<'_>, Switches), Error> {
             }
             LogarithmicStrain => material = material.with_logarithmic_strain(),
             IgnoreRotation => switches.code_aster = true,
+            ExactTangent => switches.exact_tangent = true,
+            SwappedShears => switches.swapped_shears = true,
+            // Its one answer is that already.
+            LeastEnergy => {}
             kind @ (PlaneStress | Beam) => {
                 let meant =
                     if kind == Beam { StressState::PlaneBeam } else { StressState::PlaneStress };

@@ -7,7 +7,7 @@ use crate::Error;
 use crate::model::elasticity::Elasticity;
 use crate::model::law::{FIRST_OWN, Law, Response};
 use crate::model::state::State;
-use crate::model::tensor::{Tensor, rotated};
+use crate::model::tensor::{Tensor, deviator, rotated};
 use crate::model::threshold::Threshold;
 use nalgebra::{Matrix3, Vector6};
 
@@ -38,6 +38,10 @@ impl Law for Material<'_> {
         for x in &mut back[..self.back.len()] {
             *x = rotated(&Tensor::from(*x), rotation).into();
         }
+    }
+
+    fn centre(&self, back: &BackStresses) -> Tensor {
+        deviator(&back.iter().map(|&x| Tensor::from(x)).sum())
     }
 
     #[inline(always)]

@@ -64,6 +64,7 @@ impl Update<'_> {
         grain.stiffness(crystal.moduli, &mut tangent);
         own.last = [[0.0; 4]; G];
         let (stress, state) = if trial.may_burst && flow == Flow::Allowed {
+            (!crystal.least_energy).then_some(())?;
             burst::end(crystal, &start.stress, &trial, &mut own, &mut tangent)?
         } else {
             (trial.stress.six(), trial.state)
