@@ -58,6 +58,10 @@ class Checks:
         require(all(45.860 < drop < 45.941 for _, drop in bursts), f"the bursts are {bursts}")
         return f"the bar drops by {bursts[0][1]:.3f} MPa from {bursts[0][0]:.3f} MPa"
 
+    def sheared_cube(self) -> str:
+        self.run("shear", {})
+        return f"the sheared cube ends at a strain of {column(self.curve, 'strain')[-1]:.5f}"
+
     def load_at_time_zero(self) -> str:
         self.run("bar", SHORT | {"4e-6 * tx": "1e-3 + 4e-6 * tx"}, "no drop")
         stress = column(self.curve, "stress")[0]
@@ -101,7 +105,7 @@ class Checks:
         return f"{len(cases)} wrong inputs are refused"
 
     def dogbone(self, increments: int) -> str:
-        self.run("dogbone", {"Intervals = 824": f"Intervals = {increments}"})
+        self.run("dogbone", {"Intervals = 1500": f"Intervals = {increments}"})
         ours, theirs = column(self.curve, "stress"), column(REFERENCE, "stress")[:increments]
         require(len(ours) == increments, f"the dogbone has {len(ours)} increments")
         differences = [abs(a - b) for a, b in zip(ours, theirs, strict=True)]
@@ -126,6 +130,7 @@ def main() -> None:
         checks = Checks(flags, Path(folder))
         steps: list[Callable[[], str]] = [
             checks.bar,
+            checks.sheared_cube,
             checks.load_at_time_zero,
             checks.iteration_limit,
             checks.refusals,

@@ -46,6 +46,21 @@ venv_with() {
         echo "$*" >"$folder/installed"
 }
 
+conda_program() {
+    command -v micromamba || command -v mamba || command -v conda
+}
+
+# conda_with NAME SIZE PACKAGE...: makes the conda environment $TARGET/NAME, once.
+conda_with() {
+    local folder=$TARGET/$1 size=$2
+    shift 2
+    [ "$(cat "$folder/installed" 2>/dev/null)" = "$*" ] && return
+    echo "tdp: installing from conda-forge into $folder, about $size: $*" >&2
+    rm -rf "$folder"
+    "$(conda_program)" create --yes --quiet --prefix "$folder" --override-channels --channel conda-forge "$@" >&2 &&
+        echo "$*" >"$folder/installed"
+}
+
 has_modules() {
     "$PYTHON" -c 'import importlib.util as u, sys; sys.exit(not all(map(u.find_spec, sys.argv[1:])))' "$@" 2>/dev/null
 }
@@ -77,19 +92,12 @@ python_with_dolfinx() {
 
 # conda-forge's build, or with no conda the community's wheel.
 python_with_newest_dolfinx() {
-    local conda folder=$TARGET/conda-dolfinx packages='fenics-dolfinx=0.11.0 python=3.13 scipy meshio pytest'
-    if ! conda=$(command -v micromamba || command -v mamba || command -v conda); then
+    if conda_program >/dev/null; then
+        conda_with conda-dolfinx '2 GB' fenics-dolfinx=0.11.0 python=3.13 scipy meshio pytest &&
+            echo "$TARGET/conda-dolfinx/bin/python"
+    else
         scripts/dolfinx-venv.sh "$TARGET/dolfinx"
-        return
     fi
-    if [ "$(cat "$folder/installed" 2>/dev/null)" != "$packages" ]; then
-        echo "tdp: installing from conda-forge into $folder, about 2 GB: $packages" >&2
-        rm -rf "$folder"
-        # shellcheck disable=SC2086
-        "$conda" create --yes --quiet --prefix "$folder" --override-channels --channel conda-forge $packages >&2 || return
-        echo "$packages" >"$folder/installed"
-    fi
-    echo "$folder/bin/python"
 }
 
 python_with_kratos() {
@@ -98,4 +106,16 @@ python_with_kratos() {
     ensure gfortran || return
     mapfile -t requirements < <(grep '^[^#]' examples/kratos/requirements.txt)
     venv_with kratos "${requirements[@]}" && echo "$TARGET/kratos/bin/python"
+}
+
+# Prints the run_aster that RUN_ASTER names, or else conda-forge's.
+code_aster() {
+    if [ -n "${RUN_ASTER:-}" ]; then
+        echo "$RUN_ASTER"
+    elif conda_program >/dev/null; then
+        conda_with code-aster '1 GB' 'code-aster=18.1.8=py312_nompi*' && echo "$TARGET/code-aster/bin/run_aster"
+    else
+        echo "tdp: code_aster comes from conda-forge: install micromamba, mamba or conda, or name your run_aster in RUN_ASTER" >&2
+        return 1
+    fi
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Runs the tests. It installs what they need and the machine lacks, and says so first.
 #   quick     those that need no solver
-#   all       those too that need CalculiX, FEniCSx or Kratos
+#   all       those too that need CalculiX, FEniCSx, Kratos or code_aster
 #   dolfinx   FEniCSx's alone, on the newest dolfinx
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -37,7 +37,9 @@ all)
     prepare_quick
     dolfinx_python=$(python_with_dolfinx)
     KRATOS_PYTHON=$(python_with_kratos)
-    export KRATOS_PYTHON TDP_PYTHON=$dolfinx_python
+    # Without conda its tests fail, but the others still run.
+    RUN_ASTER=$(code_aster) || RUN_ASTER=code_aster-is-not-installed
+    export KRATOS_PYTHON RUN_ASTER TDP_PYTHON=$dolfinx_python
     for version in 2.23 2.20; do cli/scripts/build-ccx.sh '' $version >/dev/null; done
     "$CARGO" build --release --workspace --locked
     cargo_test --no-run

@@ -1,4 +1,4 @@
-"""Runs a tensile test in Elmer, from bar.sif or dogbone.sif, and writes its curve."""
+"""Runs a specimen in Elmer, from the .sif of its name, and writes its curve."""
 
 import re
 import shutil
@@ -54,7 +54,7 @@ def check_columns(names: Path) -> None:
 
 def measure(gauge: Gauge, table: Iterable[str], step: int) -> tuple[float, float]:
     """Reads a step's rows: step, boundary, node, x, y, z, displacement and force."""
-    nodes = {*gauge.weights, *gauge.pulled}
+    nodes = {*gauge.weights, *gauge.grip}
     cells = [line.split() for line in islice(table, len(nodes))]
     rows = {int(row[2]): row for row in cells if int(row[0]) == step}
     if rows.keys() != nodes:
@@ -66,7 +66,7 @@ def measure(gauge: Gauge, table: Iterable[str], step: int) -> tuple[float, float
 
 
 if __name__ == "__main__":
-    parser = command.parser(__doc__)
+    parser = command.parser(__doc__, ["bar", "shear", "dogbone"])
     parser.add_argument("--solver", default="ElmerSolver", metavar="PROGRAM")
     options = parser.parse_args()
     sif = Path(__file__).resolve().with_name(f"{options.specimen}.sif")

@@ -1,4 +1,4 @@
-"""Runs a tensile test in Kratos, from bar.json or dogbone.json, and writes its curve."""
+"""Runs a specimen in Kratos, from the .json of its name, and writes its curve."""
 
 import json
 import sys
@@ -15,7 +15,7 @@ from KratosMultiphysics.StructuralMechanicsApplication.structural_mechanics_anal
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from tensile import Refusal, command
 from tensile.curve import Increment, unconverged
-from tensile.library import check_material
+from tensile.library import check_material, has_switch, is_crystal
 
 # With another value Kratos still ends well, on another curve.
 NEEDED_SETTINGS = {
@@ -23,6 +23,8 @@ NEEDED_SETTINGS = {
     "use_old_stiffness_in_first_iteration": True,
     "compute_reactions": True,
 }
+# The constant which says that shears arrive as 12, 23, 13.
+SHEAR_ORDER = 25
 
 
 class TensileAnalysis(StructuralMechanicsAnalysis):
@@ -33,7 +35,7 @@ class TensileAnalysis(StructuralMechanicsAnalysis):
         materials = settings["material_import_settings"]["materials_filename"]
         materials.SetString(str(job.input.parent / materials.GetString()))
         super().__init__(Kratos.Model(), parameters)
-        check_settings(json.loads(settings.WriteJsonString()), job.is_self_test)
+        check_settings(json.loads(settings.WriteJsonString()), job.specimen)
         self.specimen = self.model[settings["model_part_name"].GetString()]
         self.add_mesh()
 
@@ -46,6 +48,10 @@ class TensileAnalysis(StructuralMechanicsAnalysis):
             self.specimen.CreateNewElement(kind, number, nodes, placeholder)
         for name, members in mesh.sets.items():
             self.specimen.CreateSubModelPart(name).AddNodes(sorted(members))
+        # They carry a POINT_LOAD, if the input gives one.
+        pulled = self.specimen.GetSubModelPart("PULLED")
+        for node in sorted(mesh.sets["PULLED"]):
+            pulled.CreateNewCondition("PointLoadCondition3D1N", node, [node], placeholder)
 
     def ModifyInitialProperties(self) -> None:
         name, constants, state = map(
@@ -57,7 +63,7 @@ class TensileAnalysis(StructuralMechanicsAnalysis):
         for material in materials.values():
             if material.Has(name):
                 material[name] = str(self.job.library)
-                check_material(self.job.library, material[constants], len(material[state]))
+                check_constants(self.job, list(material[constants]), len(material[state]))
 
     def increments(self) -> Iterator[Increment]:
         """In place of Kratos's own loop, which goes on after a step that did not converge."""
@@ -89,13 +95,21 @@ class TensileAnalysis(StructuralMechanicsAnalysis):
         return Increment(self.time, strain, stress, iterations)
 
 
-def check_settings(settings: dict[str, Any], is_self_test: bool) -> None:
+def check_settings(settings: dict[str, Any], specimen: str) -> None:
     for name, value in NEEDED_SETTINGS.items():
-        # The self-test is there to show what this one does.
-        if is_self_test and name == "use_old_stiffness_in_first_iteration":
+        # The bar is there to show what this one does.
+        if specimen == "bar" and name == "use_old_stiffness_in_first_iteration":
             continue
         if settings[name] != value:
             raise Refusal(f'the solver_settings need "{name}": {json.dumps(value)}')
+
+
+def check_constants(job: command.Job, constants: list[float], state_variables: int) -> None:
+    check_material(job.library, constants, state_variables)
+    # The crystal's self-test is there to show what the order does.
+    is_checked = is_crystal(constants) and job.specimen != "crystal"
+    if is_checked and not has_switch(job.library, constants, SHEAR_ORDER):
+        raise Refusal(f"a crystal needs the constant {SHEAR_ORDER}, for Kratos's order of shears")
 
 
 def prepare(job: command.Job) -> Iterator[Increment]:

@@ -1,4 +1,4 @@
-"""What the tensile tests of the Kratos and Elmer examples share. It needs Python alone."""
+"""What the Kratos, code_aster and Elmer examples share. It needs Python alone."""
 
 
 class Refusal(Exception):

@@ -1,4 +1,4 @@
-"""The command line of both examples, and the steps around a solver's run."""
+"""The command line of the examples, and the steps around a solver's run."""
 
 import argparse
 import sys
@@ -10,27 +10,27 @@ from . import Refusal
 from .curve import Increment, write_curve
 from .folder import make_room
 from .gauge import Gauge
-from .library import ROOT, find_library
+from .library import find_library
 from .mesh import Mesh, read_mesh
-from .self_test import check_bar
-
-GAUGES = {"bar": (-5.0, 5.0, 1.0), "dogbone": (-7.0, 7.0, 0.5)}
+from .specimens import SPECIMENS
 
 
 @dataclass(frozen=True)
 class Job:
+    specimen: str
     input: Path
     mesh: Mesh
     gauge: Gauge
     library: Path
     out: Path
-    is_self_test: bool
 
 
-def parser(description: str | None) -> argparse.ArgumentParser:
+def parser(
+    description: str | None, specimens: Iterable[str] = SPECIMENS
+) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     add = parser.add_argument
-    add("specimen", choices=GAUGES, help="the bar is the self-test")
+    add("specimen", choices=specimens, help="all but the dogbone are self-tests")
     add("--input", type=Path, metavar="FILE", help="your copy of the specimen's input file")
     add("--mesh", type=Path, metavar="FILE", help="an .inp with the node sets HELD and PULLED")
     add("--gauge", type=float, nargs=3, metavar=("X0", "X1", "SECTION"), help="needed with --mesh")
@@ -54,8 +54,8 @@ def run(
         make_room(job.out, ["curve.csv", *written], inputs, options.overwrite)
         curve = write_curve(job.out / "curve.csv", increments)
         print(f"{len(curve)} increments are in {job.out / 'curve.csv'}")
-        if job.is_self_test:
-            print(check_bar(curve))
+        if self_test := SPECIMENS[job.specimen].self_test:
+            print(self_test(curve))
     except (Refusal, OSError) as error:
         sys.exit(f"tdp: error: {error}")
 
@@ -63,12 +63,13 @@ def run(
 def _job(options: argparse.Namespace, default_input: Path) -> Job:
     if options.mesh and not options.gauge:
         raise Refusal("--mesh needs --gauge X0 X1 SECTION")
-    mesh = read_mesh(options.mesh or ROOT / "decks" / options.specimen / "mesh.inp")
+    specimen = SPECIMENS[options.specimen]
+    mesh = read_mesh(options.mesh or specimen.mesh)
     return Job(
+        specimen=options.specimen,
         input=options.input or default_input,
         mesh=mesh,
-        gauge=Gauge(mesh, *(options.gauge or GAUGES[options.specimen])),
+        gauge=Gauge(mesh, specimen.axis, specimen.grip, *(options.gauge or specimen.gauge)),
         library=find_library(options.library),
         out=options.out or Path("results", f"{default_input.parent.name}-{options.specimen}"),
-        is_self_test=options.specimen == "bar",
     )

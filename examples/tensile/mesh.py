@@ -21,19 +21,20 @@ class Mesh:
     elements: list[list[int]] = field(default_factory=list)
     sets: dict[str, set[int]] = field(default_factory=dict)
 
-    def x_gradient(self, element: Sequence[int]) -> Iterator[tuple[int, float]]:
-        """Nodes and weights whose sum is the integral of a nodal field's x-derivative.
+    def gradient(self, element: Sequence[int], axis: int) -> Iterator[tuple[int, float]]:
+        """Nodes and weights whose sum is the integral of a nodal field's derivative along an axis.
 
         It is taken over the faces, and is exact for triangles and parallelograms.
         """
+        i, j = (axis + 1) % 3, (axis + 2) % 3
         for face in faces(element):
             corners = [self.nodes[node] for node in face]
             edges = zip(corners, corners[1:] + corners[:1], strict=True)
-            area = sum((a[1] + b[1]) * (b[2] - a[2]) for a, b in edges) / 2
+            area = sum((a[i] + b[i]) * (b[j] - a[j]) for a, b in edges) / 2
             yield from ((node, area / len(face)) for node in face)
 
     def volume(self, element: Sequence[int]) -> float:
-        return sum(weight * self.nodes[node][0] for node, weight in self.x_gradient(element))
+        return sum(weight * self.nodes[node][0] for node, weight in self.gradient(element, 0))
 
 
 def faces(element: Sequence[int]) -> list[list[int]]:

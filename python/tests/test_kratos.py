@@ -3,27 +3,18 @@
 import json
 import os
 import subprocess
-from pathlib import Path
 
+import hosts
 import numpy as np
 import pytest
+from hosts import ANGLES, COPPER, PAPER, REFERENCE, ROOT, TDP, assert_refused, drops, read_curve
 
-ROOT = Path(__file__).resolve().parents[2]
 EXAMPLE = ROOT / "examples/kratos"
 KRATOS_PYTHON = os.environ.get("KRATOS_PYTHON", ROOT / "target/kratos/bin/python")
-TDP = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release/tdp"
-REFERENCE = ROOT / "tests/data/coarse_dogbone_curve.csv"
-PAPER = [200e3, 0.3, 100, 10e3, 2e-4]
 
 
 def kratos(*arguments):
-    return subprocess.run(
-        [KRATOS_PYTHON, EXAMPLE / "run_kratos.py", *map(str, arguments)],
-        env=os.environ | {"OMP_NUM_THREADS": "1"},
-        capture_output=True,
-        text=True,
-        timeout=900,
-    )
+    return hosts.run_example(KRATOS_PYTHON, EXAMPLE / "run_kratos.py", *arguments)
 
 
 def edited(folder, specimen, *, problem=None, solver=None, material=None, moves=None):
@@ -34,38 +25,66 @@ def edited(folder, specimen, *, problem=None, solver=None, material=None, moves=
     if moves:
         for process in parameters["processes"]["constraints_process_list"]:
             process["Parameters"] |= {"constrained": [True] * 3, "value": moves}
-    materials = json.loads((EXAMPLE / "materials.json").read_text())
+    name = parameters["solver_settings"]["material_import_settings"]["materials_filename"]
+    materials = json.loads((EXAMPLE / name).read_text())
     materials["properties"][0]["Material"]["Variables"] |= material or {}
     (folder / "input.json").write_text(json.dumps(parameters))
-    (folder / "materials.json").write_text(json.dumps(materials))
+    (folder / name).write_text(json.dumps(materials))
     return specimen, "--input", folder / "input.json", "--out", folder / "out"
 
 
-def read_curve(out):
-    return np.genfromtxt(out / "curve.csv", delimiter=",", names=True)
-
-
-def drops(curve):
-    sizes = 200e3 * np.diff(curve["strain"]) - np.diff(curve["stress"])
-    return sizes[abs(sizes) > 1e-3]
-
-
-def assert_refused(result, reason):
-    assert result.returncode == 1 and "Traceback" not in result.stderr, result.stderr
-    assert result.stderr.count("tdp: error") == 1 and reason in result.stderr, result.stderr
+def crystal(*switches):
+    return {"UMAT_PARAMETERS": [-2, *COPPER, *ANGLES, *switches], "STATE_VARIABLES": [0] * 56}
 
 
 def test_the_bar_gives_the_closed_form(tmp_path):
-    result = kratos("bar", "--out", tmp_path)
-    assert result.returncode == 0, result.stderr
-    assert "self-test passed: drops of 45.9, 45.9, 45.9 MPa" in result.stdout
-    curve = read_curve(tmp_path)
-    assert curve.dtype.names == ("increment", "time", "strain", "stress", "iterations")
-    assert curve["strain"] == pytest.approx(4e-7 * np.arange(1, 3201))
-    # An increment is worth 0.08 MPa.
-    assert drops(curve) == pytest.approx([45.861 + 0.04] * 3, abs=0.04)
-    first = np.argmax(np.diff(curve["stress"]) < 0)
-    assert 148.154 - 0.08 < curve["stress"][first] < 148.154
+    hosts.assert_bar(kratos("bar", "--out", tmp_path), tmp_path)
+    assert len(read_curve(tmp_path)) == 3200
+
+
+def test_the_sheared_cube_gives_the_closed_form(tmp_path):
+    hosts.assert_sheared_cube(kratos("shear", "--out", tmp_path), tmp_path)
+
+
+def test_the_sheared_cube_sees_a_shear_strain_that_is_halved(tmp_path):
+    # To the law, a tensor shear in place of an engineering one is half the modulus.
+    material = {"UMAT_PARAMETERS": [100e3, *PAPER[1:]]}
+    result = kratos(*edited(tmp_path, "shear", problem={"end_time": 2.0}, material=material))
+    assert_refused(result, "at 0.5 MPa the shear strain is 1.3e-05")
+
+
+def test_the_sheared_crystal_gives_the_closed_form(tmp_path):
+    hosts.assert_sheared_crystal(kratos("crystal", "--out", tmp_path), tmp_path)
+
+
+def test_the_sheared_crystal_fails_without_25(tmp_path):
+    result = kratos(*edited(tmp_path, "crystal", problem={"end_time": 2.0}, material=crystal()))
+    assert_refused(result, "self-test failed: at a shear strain of 2e-06")
+
+
+def test_a_crystal_follows_calculix(tmp_path):
+    problem = {"end_time": hosts.CLAMPED_INCREMENTS}
+    arguments = edited(tmp_path, "dogbone", problem=problem, material=crystal(25))
+    result = kratos(*arguments, *hosts.CLAMPED_BAR)
+    hosts.assert_follows_calculix(result, tmp_path, [*COPPER, *ANGLES])
+
+
+def test_the_dogbone_gets_through_a_newton_cycle_unless_the_tangent_is_exact(tmp_path):
+    # The first loaded step is the whole run-up.
+    steps, pull = hosts.FIRST_BAND - hosts.RUN_UP, f"4e-5*(t+{hosts.RUN_UP}*(1+t-abs(t-1))/2)"
+
+    def run(*switches):
+        problem, solver = {"end_time": steps}, {"max_iteration": 150}
+        material = {"UMAT_PARAMETERS": [*hosts.SOFT, 25, *switches]}
+        arguments = edited(tmp_path, "dogbone", problem=problem, solver=solver, material=material)
+        file = tmp_path / "input.json"
+        file.write_text(file.read_text().replace("4e-5*t", pull))
+        return kratos(*arguments, "--overwrite")
+
+    assert_refused(run(24), f"increment {steps} did not converge")
+    exact = read_curve(tmp_path / "out")["stress"]
+    hosts.assert_first_band_passed(run(), tmp_path / "out")
+    assert read_curve(tmp_path / "out")["stress"][:-1] == pytest.approx(exact, abs=1e-5)
 
 
 def test_the_self_test_catches_kratos_default_first_iteration(tmp_path):
@@ -118,6 +137,9 @@ def test_an_unconverged_increment_is_an_error_and_not_in_the_curve(tmp_path):
         ({"material": {"UMAT_PARAMETERS": [200e3, 0.7, 100, 10e3, 2e-4]}}, "Poisson's ratio"),
         ({"material": {"UMAT_PARAMETERS": [*PAPER, 11, 0.5, 1, 7]}}, "threshold field"),
         ({"material": {"STATE_VARIABLES": [0] * 12}}, "declare 16"),
+        ({"material": {"UMAT_PARAMETERS": [*PAPER, 5, 1, 2e4, 200]}}, "declare 22"),
+        ({"material": crystal()}, "needs the constant 25"),
+        ({"material": crystal(1, 10, 25)}, "needs the constant 25"),
         ({"problem": {"start_time": 0.0}}, "first step must have no load"),
         ({"problem": {"end_time": 0.0}}, "no increment"),
         ({"solver": {"use_old_stiffness_in_first_iteration": False}}, "use_old_stiffness"),
@@ -130,7 +152,7 @@ def test_input_that_kratos_would_run_to_a_wrong_curve_is_refused(change, reason,
 
 
 def test_a_bad_mesh_gauge_or_library_is_refused(tmp_path):
-    bar, mesh = (ROOT / "decks/bar/mesh.inp").read_text(), tmp_path / "mesh.inp"
+    bar, mesh = hosts.BAR.read_text(), tmp_path / "mesh.inp"
     gauge = "--gauge", -5, 5, 1
     for text, flags, reason in [
         (bar, [], "needs --gauge"),
