@@ -385,7 +385,7 @@ void MISES(const char *amat,
  * constant 25 the shears are 12, 23, 13. Cast3M's codes in `ndi` are understood too.
  * On success `pnewdt` is left alone. On bad input one message goes to standard error, `stress`
  * and `statev` stay untouched, `ddsdde`, `sse` and `spd` become NaN, and `pnewdt` 0.25.
- * If `pnewdt` is null, or `ndi` is such a code, `stress` becomes NaN too.
+ * If `pnewdt` is null, or the host is AMITEX, `stress` becomes NaN too.
  *
  * `ddsdde` is the consistent tangent, but for a large burst against the old stress: that gets the
  * secant, which breaks Newton cycles, unless the constant 24 is given. With back stresses it is not

@@ -42,8 +42,19 @@ fn round(entry: Entry, start: &Point, strains: &[[f64; 6]], own: usize) -> Durat
 }
 
 pub fn table() {
-    let floor = floor();
     println!("\n| Crystal | Call | tdp, ns | Floor, ns | tdp/floor |\n|---|---|---|---|---|");
+    rows(floor(), false);
+    if let Some(source) = std::env::var_os("CCX_SOURCE").filter(|path| !path.is_empty()) {
+        against_calculix(&PathBuf::from(source));
+    }
+}
+
+pub fn against_baseline(library: &Path) {
+    println!("\n| Crystal | Call | tdp, ns | Baseline, ns | Ratio |\n|---|---|---|---|---|");
+    rows(load_named(library, "tdp_crystal_umat"), true);
+}
+
+fn rows(other: Entry, is_a_crystal: bool) {
     for (name, lattice, n, block) in [
         ("fcc", 1.0, 12, &[][..]),
         ("bcc, 24 systems", 3.0, 24, &[]),
@@ -67,15 +78,12 @@ pub fn table() {
                 strains.iter().all(|strain| systems.contains(&active(start.slipped(strain)))),
                 "{name}: {call}"
             );
-            let [ours, least] = nanoseconds(
+            let [ours, theirs] = nanoseconds(
                 || round(*CRYSTAL_UMAT, &start, &strains, 3 * n + 4),
-                || round(floor, &start, &strains, 0),
+                || round(other, &start, &strains, if is_a_crystal { 3 * n + 4 } else { 0 }),
             );
-            println!("| {name} | {call} | {ours:.1} | {least:.1} | {:.2} |", ours / least);
+            println!("| {name} | {call} | {ours:.1} | {theirs:.1} | {:.2} |", ours / theirs);
         }
-    }
-    if let Some(source) = std::env::var_os("CCX_SOURCE").filter(|path| !path.is_empty()) {
-        against_calculix(&PathBuf::from(source));
     }
 }
 

@@ -123,4 +123,5 @@ pub fn against_baseline() {
         });
         println!("| {}/{} | {} | {elastic:.2} | {burst:.2} |", shape.0, shape.1, LAWS[law].0);
     }
+    crate::crystal::against_baseline(path.as_ref());
 }

@@ -104,7 +104,7 @@ def test_it_follows_the_authors_program_and_passes_its_cycle(ranks, dogbone):
     out = dogbone(ranks)
     curve = read_curve(out / "curve.csv")
     assert abs(curve["stress"][:824] - REFERENCE).max() < 1e-3
-    assert len(curve) == 830 and 60 < curve["iterations"][824] < 500
+    assert len(curve) == 830 and curve["iterations"][824] < 60
 
     stats = json.loads(subprocess.check_output([TDP, "stats", out, "--json"]))
     assert stats["yield_stress"] == pytest.approx(136.6, abs=0.05)

@@ -156,3 +156,20 @@ def test_a_crystal_refuses_by_name():
         crystal.stiffness(tdp.StressState.PLANE_STRAIN)
     with pytest.raises(tdp.Error, match="the angles have shape"):
         crystal.initial_state(3, angles=np.zeros((2, 3)))
+
+
+@pytest.mark.parametrize("order", "CF")
+def test_the_tangent_is_exact_until_cycles_are_to_be_broken(order):
+    material, mu = tdp.Material([200e3, 0.3, 100, 10e3, 2e-4]), 200e3 / 2.6
+    strain, stress, new_stress = (np.zeros((2, 6), order=order) for _ in range(3))
+    state, new_state = (np.zeros((2, 12), order=order) for _ in range(2))
+    stress[:, 3], strain[:, 3] = 50, [2e-2, -2e-2]
+    old, new, tangent = (stress, state), (new_stress, new_state), np.empty((2, 6, 6), order=order)
+    material.update(strain, *old, out=new, tangent=tangent)
+    slope = mu * 10e3 / (3 * mu + 10e3)
+    assert tangent[:, 3, 3] == pytest.approx([slope, slope])
+    assert material.break_cycles(old, new, tangent)
+    assert tangent[:, 3, 3] == pytest.approx([slope, new_stress[1, 3] / (50 / mu - 2e-2)])
+    assert not material.break_cycles(old, new, tangent)
+    with pytest.raises(tdp.Error):
+        material.break_cycles(new, new, tangent)

@@ -20,6 +20,8 @@ use nalgebra::Matrix6;
 const FAR: f64 = 10.0;
 /// The cosine between two stresses under which one is the other's mirror image.
 const MIRRORED: f64 = -0.99;
+/// The least product of their traces over that of their sizes. It is 1 in tension, and noise in shear.
+const PRESSED: f64 = 0.1;
 
 /// Whether a burst is large, and flows against the old stress as seen from the `centre` of the old
 /// elastic range.
@@ -68,7 +70,7 @@ fn flow(start: &State, end: &State) -> Strain {
 
 fn is_mirrored(before: &Tensor, after: &Tensor) -> bool {
     let sizes = contract(before, before).sqrt() * contract(after, after).sqrt();
-    trace(before) * trace(after) < 0.0 && contract(before, after) < MIRRORED * sizes
+    -trace(before) * trace(after) > PRESSED * sizes && contract(before, after) < MIRRORED * sizes
 }
 
 /// The tangent, stiffened in one direction so that it takes `strain` to `stress`. For von Mises in

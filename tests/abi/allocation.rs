@@ -47,6 +47,7 @@ fn a_material_call_allocates_nothing() {
     assert!(before > 0);
     for point in &mut points {
         point.call(umat, &[2e-3, 0.0, 0.0, 0.0, 0.0, 0.0], 0);
+        point.call(umat, &[-2e-2, 1e-2, 1e-2, 0.0, 0.0, 0.0], 0);
         point.call(umat, &[f64::NAN; 6], 0);
     }
     let batch = tdp::Batch::new(
@@ -66,7 +67,7 @@ fn a_crystals_call_allocates_nothing() {
     // SAFETY: this is its real signature.
     let umat = unsafe { std::mem::transmute::<unsafe extern "C" fn(), Entry>(tdp_crystal_umat) };
     let copper = [168_400.0, 121_400.0, 75_400.0, 40.0, 2000.0, 1.4, 4e-4, 3.0, 10.0, 20.0, 30.0];
-    let mut points = [&[][..], &[1.0, 60.0, 50.0, 13.0, 3.0, 0.1, 1.0]]
+    let mut points = [&[][..], &[1.0, 60.0, 50.0, 13.0, 3.0, 0.1, 1.0], &[25.0, 26.0]]
         .map(|blocks| Point::crystal(&[&copper[..], blocks].concat()));
     let before = ALLOCATIONS.get();
     for point in &mut points {

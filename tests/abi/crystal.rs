@@ -6,21 +6,21 @@ use tdp::{Batch, Crystal, CrystalPoint, Lattice, Layout, StressState, bunge_angl
 
 const MODULI: [f64; 3] = [168_400.0, 121_400.0, 75_400.0];
 /// m : C : m
-const SHEAR: f64 = (168_400.0 - 121_400.0 + 75_400.0) / 3.0;
+pub const SHEAR: f64 = (168_400.0 - 121_400.0 + 75_400.0) / 3.0;
 const LATTICES: [Lattice; 3] = [Lattice::Fcc, Lattice::Bcc, Lattice::BccWith112];
 /// ⟨100⟩, ⟨110⟩, ⟨111⟩ along z, and a turn about ⟨100⟩.
 const SYMMETRIC: [[f64; 3]; 4] =
     [[0.0; 3], [45.0, 0.0, 0.0], [0.0, 54.735_610_317_245_35, 45.0], [0.0, 30.0, 0.0]];
 
-fn copper([h, q, least]: [f64; 3], lattice: Lattice, angles: [f64; 3]) -> Vec<f64> {
+pub fn copper([h, q, least]: [f64; 3], lattice: Lattice, angles: [f64; 3]) -> Vec<f64> {
     [&MODULI[..], &[40.0, h, q, least, f64::from(lattice as u8)], &angles].concat()
 }
 
-fn random_angles(random: &mut Random) -> [f64; 3] {
+pub fn random_angles(random: &mut Random) -> [f64; 3] {
     [180.0 * random.signed(), random.signed().acos().to_degrees(), 180.0 * random.signed()]
 }
 
-fn matrix(t: &[f64], shear: f64) -> Matrix3<f64> {
+pub fn matrix(t: &[f64], shear: f64) -> Matrix3<f64> {
     let [xy, xz, yz] = [3, 4, 5].map(|i| shear * t[i]);
     Matrix3::new(t[0], xy, xz, xy, t[1], yz, xz, yz, t[2])
 }
@@ -30,19 +30,19 @@ fn strain_of(m: &Matrix3<f64>) -> [f64; 6] {
 }
 
 /// From the sample to the crystal, as three turns.
-fn to_crystal(angles: &[f64]) -> Matrix3<f64> {
+pub fn to_crystal(angles: &[f64]) -> Matrix3<f64> {
     let turn = |axis, i: usize| Rotation3::from_axis_angle(&axis, angles[i].to_radians());
     let z = Vector3::z_axis();
     (turn(z, 0) * turn(Vector3::x_axis(), 1) * turn(z, 2)).matrix().transpose()
 }
 
-fn schmid_tensors(lattice: Lattice) -> Vec<Matrix3<f64>> {
+pub fn schmid_tensors(lattice: Lattice) -> Vec<Matrix3<f64>> {
     let unit = |indices: [i8; 3]| Vector3::from(indices.map(f64::from)).normalize();
     let tensor = |d, n| (unit(d) * unit(n).transpose()).symmetric_part();
     lattice.systems().map(|system| tensor(system.direction, system.plane)).collect()
 }
 
-fn hooke(strain: &Matrix3<f64>) -> Matrix3<f64> {
+pub fn hooke(strain: &Matrix3<f64>) -> Matrix3<f64> {
     let [c11, c12, c44] = MODULI;
     let entry = |i, j| strain[(i, j)] * if i == j { c11 - c12 } else { 2.0 * c44 };
     Matrix3::from_fn(entry) + Matrix3::identity() * c12 * strain.trace()
@@ -73,10 +73,10 @@ fn each_lattice_has_all_its_systems_once() {
 
 /// Returns how many systems slipped.
 #[track_caller]
-fn assert_follows_the_rule(before: &Point, strain: &[f64; 6], after: &Point) -> usize {
+pub fn assert_follows_the_rule(before: &Point, strain: &[f64; 6], after: &Point) -> usize {
     let c = &before.constants;
     let ([h, q, least], lattice) = ([c[4], c[5], c[6]], LATTICES[c[7] as usize - 1]);
-    let [saturation, rate] = if c.len() > 11 { [c[12], c[13]] } else { [0.0; 2] };
+    let [saturation, rate] = if c.get(11) == Some(&1.0) { [c[12], c[13]] } else { [0.0; 2] };
     let (g, tensors, n) = (to_crystal(&c[8..]), schmid_tensors(lattice), lattice.count());
     let local = |t: &[f64], shear| g * matrix(t, shear) * g.transpose();
     let (old, new) = (before.own(), after.own());
@@ -110,7 +110,7 @@ fn assert_follows_the_rule(before: &Point, strain: &[f64; 6], after: &Point) -> 
     slips.iter().filter(|&&slip| slip != 0.0).count()
 }
 
-fn random_crystal(random: &mut Random) -> Vec<f64> {
+pub fn random_crystal(random: &mut Random) -> Vec<f64> {
     let mut pick = |values: &[f64]| values[random.below(values.len())];
     let law = [
         pick(&[0.0, 1e-6, 50.0, 2000.0, 3e4]),
@@ -155,7 +155,7 @@ fn the_tangent_is_the_derivative_and_the_energies_add_up_to_the_work() {
         let constants = random_crystal(&mut random);
         let start = Point::crystal(&constants).slipped(&random.strain(2e-3));
         let strain = random.strain([3e-4, 4e-3][random.0 as usize % 2]);
-        let end = start.slipped(&strain);
+        let end = start.with(Extension::ExactTangent).slipped(&strain);
         let work: f64 = (0..6).map(|i| 0.5 * (start.stress[i] + end.stress[i]) * strain[i]).sum();
         let [before, after] = [&start, &end].map(|point| point.energies.iter().sum::<f64>());
         assert_near(after - before, work, 1e-10);
@@ -178,7 +178,7 @@ fn the_tangent_is_the_derivative_and_the_energies_add_up_to_the_work() {
     assert!(compared > 2000, "{compared}");
 }
 
-fn random_turn(random: &mut Random) -> Matrix3<f64> {
+pub fn random_turn(random: &mut Random) -> Matrix3<f64> {
     let axis = Unit::new_normalize(Vector3::from_fn(|_, _| random.signed()));
     Rotation3::from_axis_angle(&axis, 3.0 * random.signed()).into()
 }
@@ -279,11 +279,12 @@ fn the_umat_a_rust_point_and_a_batch_give_the_same_bits() {
         for _ in 0..30 {
             let strain = random.strain(4e-4);
             let (next, tangent) = crystal.update(&point, &Vector6::from(strain)).unwrap();
+            let exact = umat.with(Extension::ExactTangent).slipped(&strain);
             (umat, point) = (umat.slipped(&strain), next);
             let batch =
                 Batch::new(StressState::Solid, Layout::ByPoint, &strain, &mut stress, &mut state);
             crystal.update_batch(batch).unwrap();
-            assert_eq!(bits(&umat.tangent), bits(tangent.as_slice()));
+            assert_eq!(bits(&exact.tangent), bits(tangent.as_slice()));
             assert_eq!(
                 [bits(&umat.stress), bits(&stress)],
                 [0; 2].map(|_| bits(point.stress.as_slice()))

@@ -20,7 +20,7 @@ fn called(point: &Point, gradient: &Matrix3<f64>, strain: &[f64; 6]) -> Point {
 }
 
 #[track_caller]
-fn at(point: &Point, gradient: &Matrix3<f64>) -> Point {
+pub fn at(point: &Point, gradient: &Matrix3<f64>) -> Point {
     let next = called(point, gradient, &[0.0; 6]);
     assert_eq!(next.pnewdt, 1.0);
     next
@@ -117,7 +117,8 @@ fn both_tangents_match_differences_at_equal_eigenvalues_too() {
         let piola = |gradient: &Matrix3<f64>| {
             material.deform::<3, 6>(&state, &back, &[earlier, *gradient], Measure::Piola).unwrap()
         };
-        let (end, (second, _, material_tangent)) = (at(&start, &gradient), piola(&gradient));
+        let (end, (second, _, material_tangent)) =
+            (at(&start.with(Extension::ExactTangent), &gradient), piola(&gradient));
         let pushed = gradient * tensor(second.stress.as_slice(), 1.0) * gradient.transpose()
             / gradient.determinant();
         assert_all_near(tensor(&end.stress, 1.0).as_slice(), pushed.as_slice(), 1e-8);

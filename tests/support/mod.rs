@@ -5,6 +5,7 @@ use std::ffi::c_void;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::sync::LazyLock;
+pub use tdp::Extension;
 
 pub const PAPER: [f64; 5] = [200e3, 0.3, 100.0, 10e3, 2e-4];
 pub const MU: f64 = 200e3 / 2.6;
@@ -111,6 +112,8 @@ pub struct Point {
     /// JSTEP
     pub step: [i32; 4],
     pub pnewdt: f64,
+    /// CMNAME
+    pub name: &'static std::ffi::CStr,
 }
 
 impl Point {
@@ -129,11 +132,20 @@ impl Point {
             gradients: [IDENTITY; 2],
             step: [1, 1, 0, 0],
             pnewdt: 1.0,
+            name: c"TDP",
         }
     }
 
     pub fn crystal(constants: &[f64]) -> Self {
         Self { sizes: [3, 3, 6, 92, constants.len() as i32], ..Self::new(constants, (3, 3)) }
+    }
+
+    /// With one more constant.
+    pub fn with(&self, switch: Extension) -> Self {
+        let mut point = self.clone();
+        point.constants.push(f64::from(switch as u8));
+        point.sizes[4] += 1;
+        point
     }
 
     /// State variables 17 on.
@@ -173,7 +185,7 @@ impl Point {
         a[2] = self.tangent.as_mut_ptr().cast();
         let energies = self.energies.as_mut_ptr();
         (a[3], a[4]) = (energies.cast(), energies.wrapping_add(1).cast());
-        a[11] = strain.as_ptr().cast();
+        (a[11], a[18]) = (strain.as_ptr().cast(), self.name.as_ptr().cast());
         for (size, argument) in [19, 20, 21, 22, 24].into_iter().enumerate() {
             a[argument] = (&raw const self.sizes[size]).cast();
         }

@@ -324,3 +324,19 @@ fn the_papers_page_has_the_runs_that_are_complete_and_keeps_them() {
     assert!(desk.ok(line).contains("0 runs to make, 2 already complete"));
     desk.refuses("paper --only plat --out paper", "there is no run plat");
 }
+
+#[test]
+fn both_solvers_pass_a_first_band_that_cycles_in_few_iterations() {
+    let desk = Desk::new();
+    desk.ok(
+        "deck --mesh @/decks/dogbone/mesh.inp --hardening 300 --run-up 250 --final-strain 6.2e-4",
+    );
+    let stresses = ["calculix", "fenicsx"].map(|solver| {
+        desk.ok(&format!("run dogbone --solver {solver} --out {solver}"));
+        let curve = format!("{solver}/curve.csv");
+        let most = desk.column(&curve, "iterations").into_iter().fold(0.0, f64::max);
+        assert!((20.0..50.0).contains(&most), "{solver}: {most}");
+        *desk.column(&curve, "stress").last().unwrap()
+    });
+    assert!(stresses[0] < 125.0 && (stresses[0] - stresses[1]).abs() < 1e-3, "{stresses:?}");
+}

@@ -11,7 +11,7 @@ fn calculix_follows_the_authors_program_and_passes_its_newton_cycle() {
             .contains("824 increments")
     );
     let iterations = desk.column("run/curve.csv", "iterations");
-    assert!(iterations.len() == 830 && (160.0..500.0).contains(&iterations[824]));
+    assert!(iterations.len() == 830 && iterations[824] < 60.0);
 
     let stats = desk.json("stats run --plateau-end 0.0017");
     assert_near(stats["yield_stress"].clone(), 136.6, 0.05);

@@ -1,6 +1,6 @@
 //! A host's components: the stress state that they stand for, and where each belongs in it.
 
-use super::Call;
+use super::call::Call;
 use crate::adapters::boundary::read;
 use crate::{Error, StressState};
 

@@ -1,6 +1,6 @@
 //! The answer to any call, for any law.
 
-use super::Call;
+use super::call::Call;
 use super::components::{Components, in_our_order};
 use super::drot::{rotation, turns};
 use super::point::COARSE_RUN;
@@ -20,8 +20,11 @@ use crate::{Error, Measure, StressState};
 use nalgebra::Matrix3;
 use std::ptr::null;
 
+/// AMITEX passes this, and never reads it back.
+const AMITEX_PNEWDT: f64 = 1e12;
+
 /// # Safety
-/// For each method, the pointers must meet the contract of [`super::tdp_umat`].
+/// For each method, the pointers must meet the contract of `tdp_umat`.
 impl Call {
     #[inline(never)]
     pub(super) unsafe fn general<'a, L: Plugin<'a>>(&self) {
@@ -204,6 +207,10 @@ impl Call {
         // so then only its first entry is written.
         unsafe {
             report::error(error, Place::read(self.noel, self.npt));
+            // Kratos and AMITEX would take an unchanged stress for equilibrium.
+            let is_amitex = Components::of(self).is_ok_and(|own| own.is_cast3m)
+                && read(self.pnewdt, "PNEWDT") == Ok(AMITEX_PNEWDT);
+            let reads_only_the_stress = self.pnewdt.is_null() || is_amitex;
             boundary::ask_for_cutback(self.pnewdt);
             let components = match read(self.ntens, "NTENS") {
                 Ok(n @ 1..=6) => n as usize,
@@ -211,9 +218,7 @@ impl Call {
                 _ => 0,
             };
             boundary::poison(self.ddsdde, components * components);
-            // Kratos passes no PNEWDT, and AMITEX reads neither that nor DDSDDE. They would take an
-            // unchanged stress for equilibrium.
-            if self.pnewdt.is_null() || Components::of(self).is_ok_and(|own| own.is_cast3m) {
+            if reads_only_the_stress {
                 boundary::poison(self.stress, components);
             }
             boundary::poison(self.sse, 1);

@@ -1,6 +1,6 @@
 //! Which law a call is for. Several hosts can look up no name but `umat_`.
 
-use super::Call;
+use super::call::Call;
 use crate::adapters::boundary::{self, guard, read};
 use crate::model::blocks::Leading;
 use crate::plugin::Plugin;
@@ -15,7 +15,7 @@ const CRYSTAL_NAME: &[u8] = b"TDP_CRYSTAL";
 const CRYSTAL_VARIABLES: i32 = 56;
 
 /// # Safety
-/// For each method, the pointers must meet the contract of [`super::tdp_umat`].
+/// For each method, the pointers must meet the contract of `tdp_umat`.
 impl Call {
     #[inline(never)]
     pub(super) unsafe fn answer_for_either_law(&self) {
@@ -29,9 +29,19 @@ impl Call {
         }
     }
 
+    #[inline(always)]
+    pub unsafe fn answer_for_a_crystal(&self) {
+        // SAFETY: the caller's contract.
+        unsafe {
+            if !self.is_quick_crystal() {
+                Self::answer_for_any_crystal(&{ *self });
+            }
+        }
+    }
+
     /// With or without the mark.
     #[inline(never)]
-    pub(super) unsafe fn answer_for_any_crystal(&self) {
+    unsafe fn answer_for_any_crystal(&self) {
         // SAFETY: the caller's contract; a mark is one of the constants.
         unsafe {
             let (mut call, count) = (*self, read(self.nprops, "").unwrap_or(0).max(1) - 1);

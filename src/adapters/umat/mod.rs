@@ -1,5 +1,6 @@
 //! The Abaqus/Standard convention, which Elmer, code_aster, MOOSE and CalculiX also follow.
 
+mod call;
 mod components;
 mod drot;
 mod general;
@@ -9,39 +10,10 @@ mod point;
 mod quick;
 mod quick_crystal;
 
-use super::boundary::{self, guard, present, read, write_optional};
-use crate::model::state::{DISSIPATION, ELASTIC_ENERGY};
-use crate::plugin::Plugin;
-use crate::{Crystal, Error, Material};
-use drot::turns;
+use super::boundary::guard;
+pub use call::Call;
 pub use gradient::Gradients;
 use libc::c_char;
-use point::{COARSE_RUN, Outputs};
-use quick::quick;
-use quick_crystal::quick_crystal;
-
-/// The arguments that are used.
-#[derive(Clone, Copy)]
-pub struct Call {
-    pub stress: *mut f64,
-    pub statev: *mut f64,
-    pub ddsdde: *mut f64,
-    pub sse: *mut f64,
-    pub spd: *mut f64,
-    pub dstran: *const f64,
-    pub ndi: *const i32,
-    pub nshr: *const i32,
-    pub ntens: *const i32,
-    pub nstatv: *const i32,
-    pub props: *const f64,
-    pub nprops: *const i32,
-    pub coords: *const f64,
-    pub drot: *const f64,
-    pub pnewdt: *mut f64,
-    pub noel: *const i32,
-    pub npt: *const i32,
-    pub gradients: Gradients,
-}
 
 /// The Abaqus UMAT. `umat_`, `umat` and `UMAT` are the same entry; this name is for a code that
 /// has a `umat_` of its own.
@@ -53,7 +25,7 @@ pub struct Call {
 /// constant 25 the shears are 12, 23, 13. Cast3M's codes in `ndi` are understood too.
 /// On success `pnewdt` is left alone. On bad input one message goes to standard error, `stress`
 /// and `statev` stay untouched, `ddsdde`, `sse` and `spd` become NaN, and `pnewdt` 0.25.
-/// If `pnewdt` is null, or `ndi` is such a code, `stress` becomes NaN too.
+/// If `pnewdt` is null, or the host is AMITEX, `stress` becomes NaN too.
 ///
 /// `ddsdde` is the consistent tangent, but for a large burst against the old stress: that gets the
 /// secant, which breaks Newton cycles, unless the constant 24 is given. With back stresses it is not
@@ -139,114 +111,6 @@ pub unsafe extern "C" fn tdp_umat(
     unsafe {
         if !matches!(guard(|| call!().quick()), Ok(true)) {
             call!().answer_for_either_law();
-        }
-    }
-}
-
-/// # Safety
-/// For each method, the pointers must meet the contract of [`tdp_umat`].
-impl Call {
-    /// It writes nothing unless it succeeds, and leaves whatever is unusual to `general`.
-    #[inline(always)]
-    unsafe fn quick(&self) -> Result<bool, Error> {
-        // SAFETY: the caller's contract.
-        unsafe {
-            let total = read(self.ntens, "")?;
-            self.check_outputs(COARSE_RUN + 1)?;
-            present(self.dstran, "")?;
-            boundary::constants(self.props, 5, Material::LEADING)?;
-            let (direct, count) = (read(self.ndi, "")?, read(self.nprops, "")?);
-            if read(self.nshr, "")?.wrapping_add(direct) != total || turns(self.drot) {
-                return Ok(false);
-            }
-            let (point, Self { dstran, props, .. }) = (self.outputs(), *self);
-            let has_room = |back_stresses: i32| {
-                read(self.nstatv, "").is_ok_and(|given| given >= 16 + 6 * back_stresses)
-            };
-            let done = match (direct, total, count) {
-                (3, 6, 5) => quick::<3, 6, 5>(point, dstran, props),
-                (3, 4, 5) => quick::<3, 4, 5>(point, dstran, props),
-                (2, 3, 5) => quick::<2, 3, 5>(point, dstran, props),
-                (3, 6, 8) => quick::<3, 6, 8>(point, dstran, props),
-                (3, 4, 8) => quick::<3, 4, 8>(point, dstran, props),
-                (3, 6, 9) if has_room(1) => quick::<3, 6, 9>(point, dstran, props),
-                (3, 6, 11) if has_room(2) => quick::<3, 6, 11>(point, dstran, props),
-                (3, 6, 13) if has_room(3) => quick::<3, 6, 13>(point, dstran, props),
-                _ => false,
-            };
-            if done {
-                self.write_energies();
-            }
-            Ok(done)
-        }
-    }
-
-    #[inline(always)]
-    pub unsafe fn answer_for_a_crystal(&self) {
-        // SAFETY: the caller's contract.
-        unsafe {
-            if !self.is_quick_crystal() {
-                Self::answer_for_any_crystal(&{ *self });
-            }
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn is_quick_crystal(&self) -> bool {
-        // SAFETY: the caller's contract.
-        unsafe {
-            let done = guard(
-                #[inline(always)]
-                || self.quick_crystal(),
-            );
-            let done = matches!(done, Ok(true));
-            if done {
-                self.write_energies();
-            }
-            done
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn quick_crystal(&self) -> Result<bool, Error> {
-        let Self { ndi, nshr, ntens, nprops, dstran, props, .. } = *self;
-        // SAFETY: the caller's contract.
-        unsafe {
-            self.check_outputs(0)?;
-            present(dstran, "")?;
-            boundary::constants(props, 11, Crystal::LEADING)?;
-            let (point, variables, place) =
-                (self.outputs(), read(self.nstatv, "")?, [self.noel, self.npt]);
-            Ok(match (read(ndi, "")?, read(nshr, "")?, read(ntens, "")?, read(nprops, "")?) {
-                _ if turns(self.drot) => false,
-                (3, 3, 6, 11) => quick_crystal::<11>(point, variables, dstran, props, place),
-                (3, 3, 6, 14) => quick_crystal::<14>(point, variables, dstran, props, place),
-                _ => false,
-            })
-        }
-    }
-
-    #[inline(always)]
-    fn outputs(&self) -> Outputs {
-        Outputs { stress: self.stress, statev: self.statev, ddsdde: self.ddsdde }
-    }
-
-    #[inline(always)]
-    unsafe fn check_outputs(&self, variables: usize) -> Result<(), Error> {
-        present(self.stress, "STRESS")?;
-        present(self.ddsdde, "DDSDDE")?;
-        // SAFETY: the caller's contract.
-        boundary::enough_state(unsafe { read(self.nstatv, "NSTATV") }?, variables)?;
-        present(self.statev, "STATEV")
-    }
-
-    /// Totals from the state, because some hosts pass zero or garbage as start values.
-    #[inline(always)]
-    unsafe fn write_energies(&self) {
-        // SAFETY: the caller's contract; the state is that of the increment's end.
-        unsafe {
-            write_optional(self.sse, self.statev.add(ELASTIC_ENERGY).read_unaligned());
-            write_optional(self.spd, self.statev.add(DISSIPATION).read_unaligned());
         }
     }
 }

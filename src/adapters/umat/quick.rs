@@ -1,14 +1,57 @@
 //! The commonest UMAT calls, with everything else compiled out.
 
-use super::point::Outputs;
+use super::call::Call;
+use super::drot::turns;
+use super::point::{COARSE_RUN, Outputs};
+use crate::adapters::boundary::{self, present, read};
 use crate::adapters::resolution;
 use crate::model::increment::{Flow, Increment};
 use crate::model::law::{FIRST_OWN, Law};
 use crate::model::mises::constants::parse;
 use crate::model::overshoot::is_suspect;
 use crate::model::tensor::Tensor;
+use crate::plugin::Plugin;
 use crate::tuned::{Isotropic, Outcome, checksum, kinematic};
-use crate::{BackStresses, Curve, Extension, Material, Voce};
+use crate::{BackStresses, Curve, Error, Extension, Material, Voce};
+
+/// # Safety
+/// For each method, the pointers must meet the contract of `tdp_umat`.
+impl Call {
+    /// It writes nothing unless it succeeds, and leaves whatever is unusual to `general`.
+    #[inline(always)]
+    pub(super) unsafe fn quick(&self) -> Result<bool, Error> {
+        // SAFETY: the caller's contract.
+        unsafe {
+            let total = read(self.ntens, "")?;
+            self.check_outputs(COARSE_RUN + 1)?;
+            present(self.dstran, "")?;
+            boundary::constants(self.props, 5, Material::LEADING)?;
+            let (direct, count) = (read(self.ndi, "")?, read(self.nprops, "")?);
+            if read(self.nshr, "")?.wrapping_add(direct) != total || turns(self.drot) {
+                return Ok(false);
+            }
+            let (point, Self { dstran, props, .. }) = (self.outputs(), *self);
+            let has_room = |back_stresses: i32| {
+                read(self.nstatv, "").is_ok_and(|given| given >= 16 + 6 * back_stresses)
+            };
+            let done = match (direct, total, count) {
+                (3, 6, 5) => quick::<3, 6, 5>(point, dstran, props),
+                (3, 4, 5) => quick::<3, 4, 5>(point, dstran, props),
+                (2, 3, 5) => quick::<2, 3, 5>(point, dstran, props),
+                (3, 6, 8) => quick::<3, 6, 8>(point, dstran, props),
+                (3, 4, 8) => quick::<3, 4, 8>(point, dstran, props),
+                (3, 6, 9) if has_room(1) => quick::<3, 6, 9>(point, dstran, props),
+                (3, 6, 11) if has_room(2) => quick::<3, 6, 11>(point, dstran, props),
+                (3, 6, 13) if has_room(3) => quick::<3, 6, 13>(point, dstran, props),
+                _ => false,
+            };
+            if done {
+                self.write_energies();
+            }
+            Ok(done)
+        }
+    }
+}
 
 /// Updates a point from `K` constants: the paper's five, then Voce's block, or back stresses (with
 /// three direct components), or nothing. Or it returns false, having written nothing.
@@ -17,7 +60,7 @@ use crate::{BackStresses, Curve, Extension, Material, Voce};
 /// As for the methods of [`Outputs`], with room for those back stresses; `props` is aligned, and
 /// holds `K` values.
 #[inline(always)]
-pub unsafe fn quick<const D: usize, const N: usize, const K: usize>(
+unsafe fn quick<const D: usize, const N: usize, const K: usize>(
     Outputs { stress, statev, ddsdde }: Outputs,
     dstran: *const f64,
     props: *const f64,

@@ -1,14 +1,57 @@
 //! The commonest UMAT calls of a crystal, with everything else compiled out.
 
+use super::call::Call;
+use super::drot::turns;
 use super::point::Outputs;
+use crate::adapters::boundary::{self, guard, present, read};
 use crate::adapters::report::Place;
 use crate::adapters::resolution;
 use crate::model::increment::{End, Increment};
 use crate::model::law::{FIRST_OWN, Law};
 use crate::model::overshoot;
 use crate::model::tensor::Tensor;
+use crate::plugin::Plugin;
 use crate::tuned::crystal::{Four, Grain, Own, Six, Trial, Work, burst, on_this_processor, usual};
-use crate::{Crystal, STATE_SIZE, Slips, State};
+use crate::{Crystal, Error, STATE_SIZE, Slips, State};
+
+/// # Safety
+/// For each method, the pointers must meet the contract of `tdp_umat`.
+impl Call {
+    #[inline(always)]
+    pub(super) unsafe fn is_quick_crystal(&self) -> bool {
+        // SAFETY: the caller's contract.
+        unsafe {
+            let done = guard(
+                #[inline(always)]
+                || self.quick_crystal(),
+            );
+            let done = matches!(done, Ok(true));
+            if done {
+                self.write_energies();
+            }
+            done
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn quick_crystal(&self) -> Result<bool, Error> {
+        let Self { ndi, nshr, ntens, nprops, dstran, props, .. } = *self;
+        // SAFETY: the caller's contract.
+        unsafe {
+            self.check_outputs(0)?;
+            present(dstran, "")?;
+            boundary::constants(props, 11, Crystal::LEADING)?;
+            let (point, variables, place) =
+                (self.outputs(), read(self.nstatv, "")?, [self.noel, self.npt]);
+            Ok(match (read(ndi, "")?, read(nshr, "")?, read(ntens, "")?, read(nprops, "")?) {
+                _ if turns(self.drot) => false,
+                (3, 3, 6, 11) => quick_crystal::<11>(point, variables, dstran, props, place),
+                (3, 3, 6, 14) => quick_crystal::<14>(point, variables, dstran, props, place),
+                _ => false,
+            })
+        }
+    }
+}
 
 /// Updates a solid's point from `K` constants, or returns false, having written nothing but the
 /// tangent. `place` is NOEL and NPT.
@@ -16,7 +59,7 @@ use crate::{Crystal, STATE_SIZE, Slips, State};
 /// # Safety
 /// As for the methods of [`Outputs`], with that many `variables`; `props` is aligned.
 #[inline(always)]
-pub unsafe fn quick_crystal<const K: usize>(
+unsafe fn quick_crystal<const K: usize>(
     point: Outputs,
     variables: i32,
     dstran: *const f64,
