@@ -15,11 +15,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 mod header {
     use std::{env, error::Error, fs, path::PathBuf};
 
-    const ALIASES: [(&str, &str); 4] = [
+    const ALIASES: [(&str, &str); 5] = [
         ("tdp_umat", "umat_"),
         ("tdp_umat", "umat"),
         ("tdp_umat", "UMAT"),
         ("tdp_vumat", "vumat_"),
+        ("tdp_vumat", "vumat"),
     ];
 
     /// Each of the crystal's entries, after the one whose arguments it has.
@@ -54,8 +55,8 @@ mod header {
             let lines: Vec<String> = arguments.chunks(4).map(|line| line.join(", ")).collect();
             Some(format!("void {name}({});\n", lines.join(",\n    ")))
         };
-        let [crystal, aliases] =
-            [CRYSTAL, ALIASES].map(|names| names.iter().map(declare).collect::<Option<String>>());
+        let [crystal, aliases] = [&CRYSTAL[..], &ALIASES]
+            .map(|names| names.iter().map(declare).collect::<Option<String>>());
         Some(format!(
             "/* The same entries for a crystal, whose constants are those of `tdp_crystal_new`. They\n \
              * need all six stress components, and 56 state variables, or 92 with 24 systems. CalculiX\n \

@@ -2,13 +2,24 @@
 #ifndef CHECK_H
 #define CHECK_H
 
-#include <dlfcn.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "tdp.h"
+
+#ifdef _WIN32
+/* Declared here, since windows.h takes names such as NEAR. */
+__declspec(dllimport) void *LoadLibraryA(const char *name);
+__declspec(dllimport) void *GetProcAddress(void *library, const char *name);
+#define open_library() LoadLibraryA("libTDP.dll")
+#define dlsym GetProcAddress
+#define dlerror() "cannot load libTDP.dll"
+#else
+#include <dlfcn.h>
+#define open_library() dlopen("libTDP.so", RTLD_NOW)
+#endif
 
 #define CHECK(condition)                                                     \
     do {                                                                     \
@@ -30,7 +41,7 @@ static inline double shear_strain_for(double q) { return q / (sqrt(3) * MU); }
 
 static inline void *symbol(const char *name) {
     static void *library;
-    if (!library) library = dlopen("libTDP.so", RTLD_NOW);
+    if (!library) library = open_library();
     if (!library) puts(dlerror());
     CHECK(library);
     void *address = dlsym(library, name);

@@ -611,6 +611,15 @@ void vumat_(const int32_t *nblock, const int32_t *ndir, const int32_t *nshr, con
     const double *ener_inelas_old, const double *temp_new, const double *stretch_new, const double *defgrad_new,
     const double *field_new, double *stress_new, double *state_new, double *ener_intern_new,
     double *ener_inelas_new);
+void vumat(const int32_t *nblock, const int32_t *ndir, const int32_t *nshr, const int32_t *nstatev,
+    const int32_t *nfieldv, const int32_t *nprops, const int32_t *lanneal, const double *step_time,
+    const double *total_time, const double *dt, const char *cmname, const double *coord_mp,
+    const double *char_length, const double *props, const double *density, double *strain_inc,
+    const double *rel_spin_inc, const double *temp_old, const double *stretch_old, const double *defgrad_old,
+    const double *field_old, const double *stress_old, const double *state_old, const double *ener_intern_old,
+    const double *ener_inelas_old, const double *temp_new, const double *stretch_new, const double *defgrad_new,
+    const double *field_new, double *stress_new, double *state_new, double *ener_intern_new,
+    double *ener_inelas_new);
 #endif
 
 #ifdef __cplusplus

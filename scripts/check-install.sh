@@ -22,7 +22,7 @@ cp -a "$TARGET/release" "$work/target"
 mkdir "$work/.cargo" "$work/tmp"
 printf 'profile.release.%s\n' codegen-units=256 package.tdp{,-cli}.opt-level=0 >"$work/.cargo/config.toml"
 quickly=(--quiet --target-dir "$work/target" --config "$work/.cargo/config.toml")
-stray=$(nm -g --defined-only "$prefix/lib/libtdp.a" | awk 'NF == 3 && $3 !~ /^(tdp_.*|CRYSTAL|MISES|UMAT|umat_?|vumat_)$/')
+stray=$(nm -g --defined-only "$prefix/lib/libtdp.a" | awk 'NF == 3 && $3 !~ /^(tdp_.*|CRYSTAL|MISES|UMAT|v?umat_?)$/')
 [ -z "$stray" ] || { echo "libtdp.a exports: $stray" && exit 1; }
 cp -R fortran_tests "$work/source"
 cd "$work"

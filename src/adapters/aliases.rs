@@ -29,8 +29,14 @@ macro_rules! umat_aliases {
 
 umat_aliases!(underscore: umat_, lower_case: umat, upper_case: UMAT);
 
-alias!(explicit: vumat_ = crate::adapters::vumat::tdp_vumat,
-    nblock ndir nshr nstatev nfieldv nprops lanneal step_time total_time dt cmname coord_mp
-    char_length props density strain_inc rel_spin_inc temp_old stretch_old defgrad_old field_old
-    stress_old state_old ener_intern_old ener_inelas_old temp_new stretch_new defgrad_new field_new
-    stress_new state_new ener_intern_new ener_inelas_new);
+macro_rules! vumat_aliases {
+    ($($module:ident: $name:ident),*) => {$(
+        alias!($module: $name = crate::adapters::vumat::tdp_vumat,
+            nblock ndir nshr nstatev nfieldv nprops lanneal step_time total_time dt cmname coord_mp
+            char_length props density strain_inc rel_spin_inc temp_old stretch_old defgrad_old
+            field_old stress_old state_old ener_intern_old ener_inelas_old temp_new stretch_new
+            defgrad_new field_new stress_new state_new ener_intern_new ener_inelas_new);
+    )*};
+}
+
+vumat_aliases!(explicit: vumat_, explicit_lower_case: vumat);

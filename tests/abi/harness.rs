@@ -1,61 +1,45 @@
-//! Builds and runs the C and Fortran programs in `fortran_tests/`, under valgrind.
+//! Builds and runs the C and Fortran programs in `fortran_tests/`.
+
+mod system;
 
 use crate::support::*;
-use std::fs::read_to_string;
 use std::process::Command;
-
-#[derive(Clone, Copy)]
-enum Link {
-    Dlopen,
-    Dynamic,
-    Static,
-}
+use system::{Link, SYSTEM};
 
 struct Program(tempfile::TempDir);
 
 impl Program {
     fn build(mut compiler: Command, sources: &[&str], link: Link) -> Self {
-        let folder = scratch();
-        compiler.current_dir(&folder).args(sources.iter().map(|source| root().join(source)));
-        match link {
-            Link::Dlopen => &mut compiler,
-            Link::Dynamic => compiler.args(["-L.", "-ltdp"]),
-            Link::Static => {
-                compiler.arg(built("libtdp.a")).args(["-lpthread", "-Wl,--gc-sections"])
-            }
-        };
-        succeed(compiler.args(["-o", "program", "-ldl", "-lm"]));
+        let folder = tempfile::tempdir().unwrap();
+        compiler.args(["-Wall", "-Wextra", "-Werror"]).current_dir(&folder);
+        compiler.args(sources.iter().map(|source| root().join(source)));
+        SYSTEM.link(&mut compiler, link, folder.path());
+        succeed(&mut compiler);
         Self(folder)
     }
 
     fn c(source: &str, link: Link) -> Self {
-        Self::build(c_compiler(), &[&format!("fortran_tests/{source}")], link)
+        Self::build(SYSTEM.c_compiler(), &[&format!("fortran_tests/{source}")], link)
     }
 
     /// With traps on, as some hosts run: a stray division by zero would end them.
     fn fortran(sources: &[&str], precision: &str, link: Link) -> Self {
-        let mut compiler = Command::new("gfortran");
-        compiler.args([
-            "-Wall",
-            "-Wextra",
-            "-Werror",
-            "-O1",
-            "-ffpe-trap=invalid,zero,overflow",
-            "-I",
-        ]);
+        let mut compiler = SYSTEM.tool("gfortran");
+        compiler.args(["-O1", "-ffpe-trap=invalid,zero,overflow", "-I"]);
         compiler.arg(root().join("fortran_tests/abaqus").join(precision));
         Self::build(compiler, sources, link)
     }
 
-    fn stderr(&self, command: &[&str]) -> String {
-        let mut process = Command::new(command[0]);
-        process.args(&command[1..]).current_dir(&self.0).env("LD_LIBRARY_PATH", self.0.path());
-        String::from_utf8(succeed(&mut process).stderr).unwrap()
+    fn stderr(&self, arguments: &[&str]) -> String {
+        let output = succeed(SYSTEM.command(self.0.path()).args(arguments));
+        String::from_utf8(output.stderr).unwrap()
     }
 
     fn check(&self) {
-        self.stderr(&["./program"]);
-        self.stderr(&["valgrind", "-q", "--error-exitcode=99", "--leak-check=full", "./program"]);
+        self.stderr(&[]);
+        if let Some(mut valgrind) = SYSTEM.under_valgrind(self.0.path()) {
+            succeed(&mut valgrind);
+        }
     }
 }
 
@@ -71,6 +55,7 @@ fn linked_c_programs() {
         Program::c("c_api.c", link).check();
         Program::c("cyclic_and_large.c", link).check();
         Program::c("own_umat.c", link).check();
+        Program::c("batch.c", link).check();
     }
 }
 
@@ -121,13 +106,13 @@ fn each_fault_gives_one_message_with_the_value_and_the_remedy() {
         ("null", "DSTRAN is a null pointer"),
     ];
     for (fault, expected) in faults {
-        let messages = program.stderr(&["./program", fault]);
+        let messages = program.stderr(&[fault]);
         assert!(
             messages.lines().count() == 1 && messages.contains(expected),
             "{fault}: {messages}"
         );
     }
-    assert_eq!(program.stderr(&["./program", "young", "poisson", "strain"]).lines().count(), 3);
+    assert_eq!(program.stderr(&["young", "poisson", "strain"]).lines().count(), 3);
 }
 
 #[test]
@@ -136,40 +121,7 @@ fn only_coarse_increments_draw_the_warning_and_only_once() {
     for (step, threshold, warnings) in
         [("3e-6", "2e-4", 0), ("1e-4", "2e-4", 1), ("0.02", "2e-4", 1), ("1e-3", "0", 0)]
     {
-        let messages = program.stderr(&["./program", "shear", step, threshold]);
+        let messages = program.stderr(&["shear", step, threshold]);
         assert_eq!(messages.matches("too coarse").count(), warnings, "{step}: {messages}");
     }
-}
-
-#[test]
-fn the_committed_header_is_current() {
-    let generated = include_str!(concat!(env!("OUT_DIR"), "/tdp.h"));
-    assert!(
-        read_to_string(root().join("include/tdp.h")).unwrap() == generated,
-        "run `make header`"
-    );
-}
-
-#[test]
-fn the_fortran_module_has_the_headers_constants() {
-    let [header, module] =
-        ["include/tdp.h", "include/tdp.f90"].map(|file| read_to_string(root().join(file)).unwrap());
-    let defines: Vec<_> =
-        header.lines().filter_map(|line| line.strip_prefix("#define ")?.split_once(' ')).collect();
-    assert_eq!(defines.len(), module.matches("parameter, public").count());
-    for (name, value) in defines {
-        assert!(module.contains(&format!(":: {name} = {value}\n")), "{name}");
-    }
-}
-
-#[test]
-fn only_the_public_symbols_are_exported() {
-    let table =
-        succeed(Command::new("nm").args(["-D", "--defined-only", "-j"]).arg(built("libtdp.so")));
-    let header = read_to_string(root().join("include/tdp.h")).unwrap();
-    let symbols = String::from_utf8(table.stdout).unwrap();
-    let mut others: Vec<&str> = symbols.lines().filter(|name| !name.starts_with("tdp_")).collect();
-    others.sort();
-    assert_eq!(others, ["CRYSTAL", "MISES", "UMAT", "umat", "umat_", "vumat_"]);
-    assert!(symbols.lines().all(|name| header.contains(&format!("{name}("))));
 }

@@ -9,6 +9,7 @@ mod batch;
 mod closed_forms;
 mod crystal;
 mod cycles;
+mod exports;
 mod harness;
 mod history;
 mod hostile;

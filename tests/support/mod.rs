@@ -43,7 +43,7 @@ pub fn built(name: &str) -> PathBuf {
 pub fn scratch() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     for name in ["libtdp.so", "libTDP.so"] {
-        std::os::unix::fs::symlink(built("libtdp.so"), folder.path().join(name)).unwrap();
+        std::fs::copy(built("libtdp.so"), folder.path().join(name)).unwrap();
     }
     folder
 }
