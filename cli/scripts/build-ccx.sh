@@ -12,6 +12,8 @@ scripts=$(cd "$(dirname "$0")" && pwd)
 . "$scripts/packages.sh"
 # shellcheck source=cli/scripts/archives.sh
 . "$scripts/archives.sh"
+# shellcheck source=cli/scripts/compile.sh
+. "$scripts/compile.sh"
 
 # A cached build made by another recipe is replaced.
 RECIPE=2
@@ -67,34 +69,14 @@ add_pardiso() {
     ) $libraries"
 }
 
-unpack() {
-    get_archive "$version" "$PWD/ccx.tar.bz2" "$log"
-    get_archive spooles "$PWD/spooles.tar.gz" "$log"
-    mkdir spooles
-    tar --no-same-owner -xzf spooles.tar.gz -C spooles
-    tar --no-same-owner -xjf ccx.tar.bz2
-    mv "CalculiX/ccx_$version/src" ccx
-    [ "$version" = 2.20 ] || return 0
-    # As released, 2.20 writes, reads and skips state variables only in a model with penalty contact.
+# As released, 2.20 writes, reads and skips state variables only in a model with penalty contact.
+mend_restarts() {
     local file
     for file in ccx/{restartread,restartwrite,skip}.f; do
         sed '/nstate_\.gt\.0/{n;s/mortar\.eq\.0/mortar.ne.1/;}' "$file" >mended.f
         [ "$(<mended.f)" != "$(<"$file")" ] || fail "could not mend $file"
         mv mended.f "$file"
     done
-}
-
-compile() {
-    # -O3 -march=native gains nothing measurable, and would tie the cache to one processor.
-    local optimise=${TDP_CCX_FLAGS:--O2} fortran=${FC:-gfortran} mismatch=-fallow-argument-mismatch
-    # Both programs predate the checks that GCC 10, 14 and 15 and Clang 16 have made errors.
-    local old_c='-std=gnu11 -fcommon -fpermissive -Wno-int-conversion -Wno-return-type
-        -Wno-implicit-function-declaration -Wno-incompatible-pointer-types'
-    echo '      end' >empty.f
-    $fortran $mismatch -c empty.f || mismatch=
-    MAKEFLAGS='' make -f "$scripts/ccx.mk" -j"$(getconf _NPROCESSORS_ONLN)" VERSION="$version" \
-        CC="${CC:-cc}" C_FLAGS="$optimise -w ${old_c//$'\n'/}" DEFINES="$defines" \
-        FC="$fortran" FORTRAN_FLAGS="$optimise -w -cpp -fopenmp $mismatch" LIBRARIES="$libraries"
 }
 
 # The cache changes only by renaming, so it never holds part of a build.
@@ -144,11 +126,12 @@ log=$home.log
 cd "$work"
 mkdir built
 
-defines="-DARCH=Linux -DSPOOLES -DARPACK -DMATRIXSTORAGE -DUSE_MT=1 -DCALCULIX_EXTERNAL_BEHAVIOURS_SUPPORT"
+defines=
 libraries="$(link_flags) $(arpack_flags) -lpthread -ldl -lm"
-unpack
+unpack_sources "$version" "$log"
+[ "$version" != 2.20 ] || mend_restarts
 [ "$variant" = plain ] || add_pardiso
-compile >>"$log" 2>&1 || fail "CalculiX did not compile; see $log"
+compile_sources "$version" "$defines" "$libraries" >>"$log" 2>&1 || fail "CalculiX did not compile; see $log"
 mv program built/ccx
 runs built/ccx || fail "the CalculiX that was built does not start: $(built/ccx -v 2>&1)"
 publish

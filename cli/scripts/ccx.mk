@@ -1,4 +1,4 @@
-# Compiles CalculiX and SPOOLES, unpacked as ccx/ and spooles/. build-ccx.sh sets the variables.
+# Compiles CalculiX and SPOOLES, unpacked as ccx/ and spooles/. compile.sh sets the variables.
 include ccx/Makefile.inc
 
 CCX_OBJECTS := $(addprefix ccx/,$(SCCXF:.f=.o) $(SCCXC:.c=.o))

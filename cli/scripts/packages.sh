@@ -23,6 +23,13 @@ valgrind|valgrind|valgrind|valgrind|valgrind
 shellcheck|shellcheck|ShellCheck|shellcheck|shellcheck
 chromium|chromium|chromium|chromium|
 debootstrap|debootstrap|debootstrap|debootstrap|
+zip|zip|zip|zip|zip
+wine|wine wine64|wine|wine|
+qemu-aarch64|qemu-user|qemu-user|qemu-user|
+x86_64-w64-mingw32-gcc|gcc-mingw-w64-x86-64|mingw64-gcc|mingw-w64-gcc|
+x86_64-w64-mingw32-gfortran|gfortran-mingw-w64-x86-64|mingw64-gcc-gfortran|mingw-w64-gcc|
+aarch64-linux-gnu-gcc|gcc-aarch64-linux-gnu libc6-dev-arm64-cross|gcc-aarch64-linux-gnu|aarch64-linux-gnu-gcc|
+aarch64-linux-gnu-gfortran|gfortran-aarch64-linux-gnu||aarch64-linux-gnu-gcc|
 '
 
 have_apt() {

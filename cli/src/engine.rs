@@ -4,6 +4,7 @@ use crate::calculix::job::{self as calculix, Choices};
 use crate::calculix::program;
 use crate::calculix::solver::{self, SolverOptions, cores};
 use crate::fenicsx::job as fenicsx;
+use crate::fenicsx::link;
 use crate::fenicsx::python::Python;
 use crate::folder::{Folder, Plan};
 use crate::results::{Ending, Status};
@@ -46,6 +47,9 @@ pub enum Program {
 
 impl Engine {
     pub fn check(&self) -> Result<()> {
+        if self.solver == Solver::Fenicsx {
+            link::ensure_possible()?;
+        }
         let fenicsx::Options { ranks, events, iterative, fields_every, .. } = self.fenicsx;
         ensure!(
             self.solver == Solver::Fenicsx

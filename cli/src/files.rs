@@ -4,12 +4,17 @@ use anyhow::{Context, Result, bail, ensure};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::fs::{self, File};
-use std::io::{BufRead, BufReader, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
+use std::{env, thread};
 
 /// Some ten million rows of a wide table, or ten million elements.
 const LARGEST_FILE: u64 = 2 << 30;
 const LONGEST_LINE: usize = 1 << 20;
+/// Windows's errors for a file that another program has open.
+pub const SHARING_VIOLATION: i32 = 32;
+const ACCESS_DENIED: i32 = 5;
 
 /// The lines of a text file in UTF-8, UTF-16 or Windows-1252, with any line ending.
 pub struct Lines {
@@ -115,4 +120,36 @@ pub fn create_folder(path: &Path) -> Result<()> {
 /// Whether both are one plain file, by any names or links.
 pub fn is_same(one: &Path, other: &Path) -> bool {
     one.is_file() && other.is_file() && same_file::is_same_file(one, other).unwrap_or(false)
+}
+
+/// Renames or removes a file. Windows refuses that while another program has it open, as a virus
+/// scanner has each new one for a moment.
+pub fn when_free(change: impl Fn() -> io::Result<()>) -> io::Result<()> {
+    let is_held = |error: &io::Error| {
+        cfg!(windows) && matches!(error.raw_os_error(), Some(SHARING_VIOLATION | ACCESS_DENIED))
+    };
+    for _ in 0..40 {
+        match change() {
+            Err(error) if is_held(&error) => thread::sleep(Duration::from_millis(50)),
+            result => return result,
+        }
+    }
+    change().map_err(|error| {
+        io::Error::new(error.kind(), format!("{error}; close any program that has it open"))
+    })
+}
+
+/// A program's full path. Links are not followed, since a virtual environment is known by its
+/// interpreter's own path.
+pub fn on_path(name: &Path) -> Option<PathBuf> {
+    let found = if name.components().count() > 1 {
+        name.to_owned()
+    } else {
+        let mut completed = name.as_os_str().to_owned();
+        completed.push(env::consts::EXE_SUFFIX);
+        env::split_paths(&env::var_os("PATH")?)
+            .flat_map(|folder| [folder.join(&completed), folder.join(name)])
+            .find(|path| path.is_file())?
+    };
+    std::path::absolute(found).ok()
 }

@@ -1,7 +1,7 @@
 //! Ctrl-C and its like, for commands that have something to save.
 
-use signal_hook::consts::signal::*;
-use signal_hook::flag::register;
+#[cfg(unix)]
+use signal_hook::{consts::signal::*, flag::register};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock, Once};
 
@@ -14,13 +14,21 @@ pub fn asked() -> bool {
 /// From now on Ctrl-C and `kill` only ask, so that the converged part can be saved.
 pub fn catch() {
     static ONCE: Once = Once::new();
-    ONCE.call_once(|| {
-        let _ = [SIGINT, SIGTERM].map(|signal| register(signal, ASKED.clone()));
-        #[cfg(unix)]
-        if !under_nohup() {
-            let _ = register(SIGHUP, ASKED.clone());
-        }
-    });
+    ONCE.call_once(listen);
+}
+
+#[cfg(unix)]
+fn listen() {
+    let _ = [SIGINT, SIGTERM].map(|signal| register(signal, ASKED.clone()));
+    if !under_nohup() {
+        let _ = register(SIGHUP, ASKED.clone());
+    }
+}
+
+/// To the console itself, since C runtimes differ in how they imitate signals.
+#[cfg(windows)]
+fn listen() {
+    let _ = ctrlc::set_handler(|| ASKED.store(true, Relaxed));
 }
 
 /// A write past the limit on a file's size then fails like any other, and does not end the process.

@@ -62,6 +62,12 @@ pub fn ensure_readable(folder: &Path) -> Result<()> {
     Ok(())
 }
 
+/// Whether it had no chance to finish its output. Windows has no signals, and gives a program that
+/// is killed or crashes a status like any other; CalculiX's own are 0, and 201 after an error.
+pub fn was_cut_off(status: ExitStatus) -> bool {
+    !matches!(status.code(), Some(0 | 201))
+}
+
 /// CalculiX says nothing when its writes fail, so this tries one.
 pub fn is_full(folder: &Path) -> bool {
     let written = tempfile::tempfile_in(folder).and_then(|mut file| file.write_all(&[0; 1 << 16]));

@@ -128,22 +128,28 @@ impl<'a> Follower<'a> {
     /// A CalculiX that was `killed` may have printed only part of its last increment.
     /// So may one whose disk is full, and it says nothing. The last increment always has a row.
     pub fn finish(mut self, killed: bool) -> (Progress, Result<()>) {
-        let mut finish = || {
-            self.catch_up()?;
-            let cut = self.dat.ends_within_a_line();
-            let printed =
-                self.converged.back().is_none_or(|last| is_at(last.1.time, self.frame.time));
-            if !(killed || cut) && printed || self.frame.rows == self.rows_in_a_frame {
-                self.close_frame()?;
-            }
-            self.foreign.flush().context("cannot write job.dat")?;
-            self.record.folder.commit(DAT)?;
-            let cut = cut || !self.taps.are_none() && !self.converged.is_empty();
-            ensure!(!cut, self.cut_short());
+        let whole = self.read_the_rest(killed);
+        let cut_short = self.cut_short();
+        let Self { progress, record, dat, foreign, .. } = self;
+        drop((dat, foreign));
+        let finished = whole.and_then(|whole| {
+            record.folder.commit(DAT)?;
+            ensure!(whole, cut_short);
             Ok(())
-        };
-        let finished = finish();
-        (self.progress, finished)
+        });
+        (progress, finished)
+    }
+
+    /// Returns whether nothing is missing.
+    fn read_the_rest(&mut self, killed: bool) -> Result<bool> {
+        self.catch_up()?;
+        let cut = self.dat.ends_within_a_line();
+        let printed = self.converged.back().is_none_or(|last| is_at(last.1.time, self.frame.time));
+        if !(killed || cut) && printed || self.frame.rows == self.rows_in_a_frame {
+            self.close_frame()?;
+        }
+        self.foreign.flush().context("cannot write job.dat")?;
+        Ok(!cut && (self.taps.are_none() || self.converged.is_empty()))
     }
 
     fn cut_short(&self) -> String {

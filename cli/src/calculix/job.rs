@@ -1,7 +1,7 @@
 //! One run of CalculiX, from a checked deck to its results.
 
 use super::checks;
-use super::diagnosis::{SPOOLES_LOG, diagnose, is_full};
+use super::diagnosis::{SPOOLES_LOG, diagnose, is_full, was_cut_off};
 use super::follower::Follower;
 use super::frequency;
 use super::materials::UserMaterial;
@@ -194,13 +194,13 @@ impl Ready<'_> {
         let _ = child.kill();
         let status = child.wait()?;
         bar.finish_and_clear();
-        let full = is_full(&path);
+        let (full, killed) = (is_full(&path), was_cut_off(status));
         let (progress, finished) = match watched {
-            Ok(()) => follower.finish(status.code().is_none()),
+            Ok(()) => follower.finish(killed),
             Err(error) => (follower.progress, Err(error)),
         };
         // If we stopped CalculiX, our reason is the cause.
-        let stopped = status.code().is_none() && finished.is_err() && !interrupt::asked();
+        let stopped = killed && finished.is_err() && !interrupt::asked();
         let diagnosis = diagnose(&path, status, progress.increments);
         let failure = match (diagnosis, finished) {
             (Err(ended), Err(cause)) if stopped => Some(anyhow::anyhow!("{cause:#}\n{ended:#}")),

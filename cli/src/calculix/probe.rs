@@ -1,6 +1,6 @@
 //! Finds out what a CalculiX can do, by running it on one element.
 
-use super::program::{LOG, Program};
+use super::program::{LOG, Program, REMEDY};
 use super::restart::WRITTEN;
 use super::version::Version;
 use anyhow::{Context, Result, bail};
@@ -11,6 +11,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 const DECK: &str = include_str!("probe.inp");
+const DLL_NOT_FOUND: i32 = 0xc000_0135_u32 as i32;
 const SHEAR_MODULUS: f64 = 200e3 / 2.6;
 
 struct Outcome {
@@ -27,10 +28,7 @@ fn expected_p() -> f64 {
 impl Outcome {
     fn of(program: &Program, folder: &Path, deck: &str) -> Result<Self> {
         let mut child = program.command(folder, deck)?.spawn().with_context(|| {
-            format!(
-                "cannot start the CalculiX {}; check CCX, or leave it unset to have one built",
-                program.path.display()
-            )
+            format!("cannot start the CalculiX {}; check CCX or --ccx", program.path.display())
         })?;
         let deadline = Instant::now() + Duration::from_secs(60);
         while child.try_wait()?.is_none() && Instant::now() < deadline {
@@ -56,6 +54,7 @@ impl Outcome {
 
 /// Proves that it calls the library, and returns its version if it tells one.
 pub fn calls_the_library(program: &Program) -> Result<Option<Version>> {
+    program.ensure_no_other_library()?;
     let outcome = Outcome::of(program, tempfile::tempdir()?.path(), DECK)?;
     if outcome.has(1, expected_p()) {
         return Ok(Version::named_in(&outcome.log));
@@ -65,15 +64,16 @@ pub fn calls_the_library(program: &Program) -> Result<Option<Version>> {
     let cause = match (state.first(), complaint) {
         (Some(p), _) => format!("it gave p = {p:e} where {:e} is right", expected_p()),
         (_, Some(line)) => format!("it said: {}", line.trim()),
+        _ if status.code() == Some(DLL_NOT_FOUND) => {
+            "Windows did not find a DLL that it needs; put those that came with it beside it".into()
+        }
         _ if log.contains("CalculiX") && !status.success() => format!(
             "it ended with {status} and no message, as a build without external behaviours does (Debian's and conda's are such)"
         ),
         _ => format!("it ended with {status}, and no result"),
     };
     bail!(
-        "{} cannot use the tdp library: on a test with one element, {cause}.\n\
-         Leave CCX unset to have a suitable CalculiX built, or rebuild yours with \
-         -DCALCULIX_EXTERNAL_BEHAVIOURS_SUPPORT in its CFLAGS.",
+        "{} cannot use the tdp library: on a test with one element, {cause}.\n{REMEDY}",
         program.path.display()
     )
 }

@@ -1,9 +1,9 @@
 //! One CalculiX, and how to start it with the library.
 
 use crate::files;
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use std::env;
-use std::fs::File;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -26,6 +26,16 @@ const TUNING: [(&str, &str); 2] = [
         "glibc.malloc.hugetlb=1:glibc.malloc.mmap_max=0:glibc.malloc.trim_threshold=4000000000",
     ),
 ];
+/// Whether we can build a CalculiX on this system.
+pub const CAN_BUILD: bool = cfg!(unix);
+/// How to get one that loads libraries.
+pub const REMEDY: &str = if CAN_BUILD {
+    "Leave CCX unset to have a suitable CalculiX built, or rebuild yours with \
+     -DCALCULIX_EXTERNAL_BEHAVIOURS_SUPPORT in its CFLAGS."
+} else {
+    "Name in CCX or --ccx a CalculiX that was built with -DCALCULIX_EXTERNAL_BEHAVIOURS_SUPPORT, \
+     as PrePoMax's Solver\\ccx_dynamic.exe is said to be; or use the tdp for Linux in WSL, which builds one."
+};
 pub const JOB: &str = "job";
 pub const LOG: &str = "job.log";
 
@@ -35,6 +45,17 @@ pub struct Program {
 }
 
 impl Program {
+    /// Windows looks for a library beside the program before anywhere that we can name.
+    pub fn ensure_no_other_library(&self) -> Result<()> {
+        let beside = self.path.with_file_name(LIBRARY);
+        ensure!(
+            !cfg!(windows) || fs::read(&beside).ok().is_none_or(|other| other == PLUGIN),
+            "CalculiX would load {}, which is not this tdp's library; remove it, or replace it with the one that came with this tdp",
+            beside.display()
+        );
+        Ok(())
+    }
+
     /// Writes the deck and the library into `folder`, and returns the command that runs them.
     pub fn command(&self, folder: &Path, deck: &str) -> Result<Command> {
         files::write(&folder.join(JOB).with_extension("inp"), deck)?;

@@ -1,7 +1,7 @@
 //! Chooses the CalculiX for a deck: the user's own, or one that we build.
 
 use super::probe;
-use super::program::Program;
+use super::program::{CAN_BUILD, Program, REMEDY};
 use super::version::Version;
 use crate::files;
 use crate::text::warn;
@@ -10,25 +10,31 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, thread};
 
-const SCRIPTS: [(&str, &str); 4] = [
+const SCRIPTS: [(&str, &str); 5] = [
     ("build-ccx.sh", include_str!("../../scripts/build-ccx.sh")),
     ("packages.sh", include_str!("../../scripts/packages.sh")),
     ("archives.sh", include_str!("../../scripts/archives.sh")),
+    ("compile.sh", include_str!("../../scripts/compile.sh")),
     ("ccx.mk", include_str!("../../scripts/ccx.mk")),
 ];
 
+/// Looked for on PATH where we can build none. Those that Linux's packages put there load no library.
+const USUAL_NAMES: [&str; 3] = ["ccx_dynamic", "ccx", "ccx_static"];
+
 /// With fewer, threads only wait for each other.
 const FEW_NODES: usize = 300;
+/// SPOOLES's threads are reported to give wrong results on ARM, whose memory is ordered more weakly.
+const MOST_THREADS: usize = if cfg!(target_arch = "aarch64") { 1 } else { 8 };
 /// An index in SPOOLES 2.2 overflows in large models: it solved 208,000 nodes, and crashed on 520,000.
 const MANY_NODES: usize = 200_000;
 
 #[derive(clap::Args, Clone, Default)]
 #[command(next_help_heading = "CalculiX")]
 pub struct SolverOptions {
-    /// Your own CalculiX [default: 2.23, built once from its source]
+    /// Your own CalculiX [default: 2.23, built once from its source; on Windows, one on PATH]
     #[arg(long, env = "CCX", value_name = "PROGRAM")]
     ccx: Option<String>,
-    /// Threads for each CalculiX run [default: OMP_NUM_THREADS, or the cores, up to 8; one for a tiny mesh]
+    /// Threads for each CalculiX run [default: OMP_NUM_THREADS, or the cores, up to 8; one for a tiny mesh, and on ARM]
     #[arg(long, value_parser = clap::value_parser!(u16).range(1..))]
     pub threads: Option<u16>,
 }
@@ -79,14 +85,14 @@ pub fn cores() -> usize {
 pub fn prepare(options: &SolverOptions, needs: &Needs, jobs: usize) -> Result<Program> {
     let asked =
         options.threads.map(usize::from).or_else(|| env::var("OMP_NUM_THREADS").ok()?.parse().ok());
-    let most = if (1..FEW_NODES).contains(&needs.nodes) { 1 } else { 8 };
+    let most = if (1..FEW_NODES).contains(&needs.nodes) { 1 } else { MOST_THREADS };
     let threads = asked.unwrap_or((cores() / jobs).clamp(1, most));
     let proven = |path: PathBuf| -> Result<_> {
         let program = Program { path, threads };
         let version = probe::calls_the_library(&program)?;
         Ok((program, version))
     };
-    let (program, version) = match named(options)?.map(proven).transpose()? {
+    let (program, version) = match own(options)?.map(proven).transpose()? {
         Some((own, version)) if suits(&own, version, needs)? => (own, version),
         _ => proven(build(needs)?)?,
     };
@@ -94,7 +100,7 @@ pub fn prepare(options: &SolverOptions, needs: &Needs, jobs: usize) -> Result<Pr
         ensure!(
             version >= Version::ANY_CONSTANTS,
             "{place}: this deck runs on CalculiX {version}, which takes at most 21 constants; \
-             tdp's own {} takes any number",
+             {} takes any number",
             Version::DEFAULT
         );
     }
@@ -119,13 +125,15 @@ pub fn prepare(options: &SolverOptions, needs: &Needs, jobs: usize) -> Result<Pr
     Ok(program)
 }
 
-fn named(options: &SolverOptions) -> Result<Option<PathBuf>> {
-    Ok(match options.ccx.as_deref().filter(|name| !name.is_empty()).map(Path::new) {
+fn own(options: &SolverOptions) -> Result<Option<PathBuf>> {
+    // Windows's `set` keeps the quotes around a path with blanks.
+    let named = options.ccx.as_deref().map(|name| name.trim_matches('"'));
+    Ok(match named.filter(|name| !name.is_empty()).map(Path::new) {
         // CalculiX runs in the result folder, where a relative path would mean something else.
-        Some(path) if path.components().count() > 1 || path.is_file() => {
-            Some(std::path::absolute(path)?)
-        }
-        name => name.map(Path::to_owned),
+        Some(path) if path.is_file() => Some(std::path::absolute(path)?),
+        Some(name) => Some(files::on_path(name).unwrap_or(name.to_owned())),
+        None if CAN_BUILD => None,
+        None => USUAL_NAMES.iter().find_map(|name| files::on_path(name.as_ref())),
     })
 }
 
@@ -144,6 +152,7 @@ fn suits(own: &Program, version: Option<Version>, needs: &Needs) -> Result<bool>
     } else {
         return Ok(true);
     };
+    ensure!(CAN_BUILD, "{} {fault}; name CalculiX {needed} in CCX", own.path.display());
     if needed.can_be_built() {
         warn(format!("{} {fault}, so tdp's own {needed} runs instead", own.path.display()));
     }
@@ -151,6 +160,10 @@ fn suits(own: &Program, version: Option<Version>, needs: &Needs) -> Result<bool>
 }
 
 fn build(needs: &Needs) -> Result<PathBuf> {
+    ensure!(
+        CAN_BUILD,
+        "there is no CalculiX on PATH, and tdp cannot build one on Windows.\n{REMEDY}"
+    );
     let version = needs.version()?;
     if !version.can_be_built() {
         bail!("only CalculiX {version}, which wrote the restart file, can read it; name it in CCX");

@@ -55,6 +55,7 @@ impl Options {
 }
 
 pub fn main(options: &Options) -> Result<()> {
+    options.engine(None).check()?;
     let setting = if options.full { &FULL } else { &QUICK };
     let path =
         options.out.clone().unwrap_or_else(|| format!("results/paper-{}", setting.name).into());

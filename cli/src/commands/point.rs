@@ -181,6 +181,7 @@ pub fn main(options: &Options) -> Result<()> {
     };
     let walked = walk();
     csv.flush().with_context(unwritten)?;
+    drop(csv);
     folder.commit(CURVE).and(walked)?;
     folder.write(PLOT, plot(&rows, direction.is_some())?)?;
 

@@ -5,6 +5,14 @@ use serde_json::Value;
 use std::path::Path;
 use std::process::Command;
 
+pub fn ensure_possible() -> Result<()> {
+    anyhow::ensure!(
+        cfg!(unix),
+        "tdp does not run FEniCSx on Windows; use the tdp for Linux in WSL, or CalculiX where the command has --solver"
+    );
+    Ok(())
+}
+
 /// Runs the command to its end, and answers its requests. Its output goes to a file in `folder`.
 #[cfg(unix)]
 pub fn serve(
@@ -76,5 +84,5 @@ pub fn serve(
 
 #[cfg(not(unix))]
 pub fn serve(_: Command, _: &Path, _: impl FnMut(Value) -> Result<Value>) -> Result<()> {
-    anyhow::bail!("FEniCSx runs on Linux and macOS; on Windows, use WSL")
+    ensure_possible()
 }

@@ -5,7 +5,7 @@ mod finding;
 pub mod frames;
 pub mod job;
 mod keywords;
-mod link;
+pub mod link;
 mod loads;
 mod machine;
 pub mod mounted;

@@ -1,5 +1,6 @@
 //! Finds a Python that has dolfinx, and starts the solver in it.
 
+use super::link;
 use crate::calculix::program::{LIBRARY, PLUGIN};
 use crate::calculix::solver::cores;
 use crate::files;
@@ -40,11 +41,14 @@ pub struct Python {
 
 impl Python {
     pub fn find(named: Option<&Path>, ranks: usize) -> Result<Self> {
+        link::ensure_possible()?;
         let beside = env::current_exe().ok().map(|own| own.with_file_name("python3"));
         let usual = beside.into_iter().chain(["python3", "/usr/bin/python3"].map(PathBuf::from));
         let candidates: Vec<PathBuf> = named.map_or(usual.collect(), |named| vec![named.into()]);
-        let Some(path) =
-            candidates.iter().filter_map(|name| on_path(name)).find(|path| has_dolfinx(path))
+        let Some(path) = candidates
+            .iter()
+            .filter_map(|name| files::on_path(name))
+            .find(|path| has_dolfinx(path))
         else {
             let names: Vec<_> = candidates.iter().map(|path| path.display().to_string()).collect();
             bail!("dolfinx and SciPy are not in {}. {WAYS}", names.join(" or "));
@@ -83,18 +87,6 @@ impl Python {
         command.envs(SETTINGS.into_iter().filter(|(name, _)| env::var_os(name).is_none()));
         Ok(command)
     }
-}
-
-/// Links are not followed, since a virtual environment is known by its interpreter's own path.
-fn on_path(name: &Path) -> Option<PathBuf> {
-    let found = if name.components().count() > 1 {
-        name.to_owned()
-    } else {
-        env::split_paths(&env::var_os("PATH")?)
-            .map(|folder| folder.join(name))
-            .find(|path| path.is_file())?
-    };
-    std::path::absolute(found).ok()
 }
 
 fn has_dolfinx(python: &Path) -> bool {

@@ -54,7 +54,7 @@ fn partial(path: &Path) -> PathBuf {
 }
 
 fn remove(path: &Path) -> Result<()> {
-    match fs::remove_file(path) {
+    match files::when_free(|| fs::remove_file(path)) {
         Err(error) if error.kind() != io::ErrorKind::NotFound => {
             Err(error).with_context(|| format!("cannot remove {}", path.display()))
         }
@@ -91,7 +91,7 @@ impl Folder {
     pub fn entries(&self) -> Vec<String> {
         let names = fs::read_dir(&self.path).into_iter().flatten().flatten();
         (names.map(|entry| entry.file_name().to_string_lossy().into_owned()))
-            .filter(|name| name != ledger::NAME && !name.starts_with(PARTIAL))
+            .filter(|name| name != ledger::NAME && name != lock::NAME && !name.starts_with(PARTIAL))
             .collect()
     }
 
@@ -170,7 +170,8 @@ impl Folder {
         }
         let mut names = (1..).map(|count| self.path.join(format!("{name}.kept-{count}")));
         let kept = names.find(|other| !exists(other)).unwrap_or_default();
-        fs::rename(&path, &kept).with_context(|| format!("cannot move {}", path.display()))?;
+        files::when_free(|| fs::rename(&path, &kept))
+            .with_context(|| format!("cannot move {}", path.display()))?;
         warn(format!("{name} has changed since tdp wrote it, so it is kept as {}", kept.display()));
         Ok(())
     }
@@ -208,11 +209,12 @@ impl Folder {
     }
 
     /// Whenever the command is killed, the file is the old one or the new one, never a part.
+    /// Both must be closed, for Windows.
     pub fn commit(&self, name: &str) -> Result<()> {
         let path = self.path.join(name);
         (File::options().write(true).open(partial(&path)))
             .and_then(|file| file.sync_data())
-            .and_then(|()| fs::rename(partial(&path), &path))
+            .and_then(|()| files::when_free(|| fs::rename(partial(&path), &path)))
             .with_context(|| format!("cannot write {}", path.display()))
     }
 
@@ -267,6 +269,10 @@ impl Drop for Folder {
                 }
             }
             let _ = self.save_ledger();
+        }
+        // On Windows the lock is a file in the folder, as another command's would be.
+        if cfg!(windows) {
+            self.lock = None;
         }
         let _ = self.made.iter().try_for_each(fs::remove_dir);
     }

@@ -8,7 +8,7 @@ use crate::mesh::{self, Mesh};
 use crate::text::to_csv;
 use anyhow::{Context, Result, ensure};
 use std::fs::File;
-use std::io::Write;
+use std::io::{Seek, SeekFrom, Write};
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -24,7 +24,8 @@ struct Log {
 impl Log {
     /// Keeps the first `length` bytes.
     fn open(path: PathBuf, length: u64) -> Result<Self> {
-        let file = File::options().create(true).append(true).open(&path);
+        // Windows cannot shorten a file that is opened for appending.
+        let file = File::options().create(true).write(true).truncate(false).open(&path);
         let file = file.with_context(|| format!("cannot write {}", path.display()))?;
         file.set_len(length)?;
         Ok(Self { path, file, length })
@@ -32,7 +33,8 @@ impl Log {
 
     fn append(&mut self, rows: impl IntoIterator<Item = Vec<String>>) -> Result<()> {
         let text = to_csv(rows)?;
-        (self.file.write_all(text.as_bytes()))
+        (self.file.seek(SeekFrom::Start(self.length)))
+            .and_then(|_| self.file.write_all(text.as_bytes()))
             .inspect_err(|_| drop(self.file.set_len(self.length)))
             .with_context(|| format!("cannot write {}", self.path.display()))?;
         self.length += text.len() as u64;

@@ -20,7 +20,7 @@ pub struct Earlier {
 impl Earlier {
     /// Looks in the restart file's own folder, and then for the same file among the runs in `parents`.
     pub fn find(restart: &Restart, parents: &[&Path]) -> Option<Self> {
-        let own = restart.path.canonicalize().ok()?.parent()?.to_owned();
+        let own = dunce::canonicalize(&restart.path).ok()?.parent()?.to_owned();
         let inside = |parent: &&Path| fs::read_dir(Path::new(".").join(parent)).ok();
         let mut others: Vec<PathBuf> =
             parents.iter().filter_map(inside).flatten().flatten().map(|run| run.path()).collect();
