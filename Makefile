@@ -7,7 +7,7 @@ TDP := $(TARGET)/release/tdp
 TOOLS := $(TARGET)/python-tools
 export CARGO PYTHON PREFIX DESTDIR CCX CCX_SOURCE MFRONT BASELINE TARGET
 
-.PHONY: build dogbone paper check test test-dolfinx lint check-install dist install header decks bench
+.PHONY: build dogbone paper check test test-dolfinx lint check-cross check-cross-library check-install dist install header decks bench
 
 build:
 	@scripts/setup.sh build
@@ -35,10 +35,20 @@ lint:
 	@scripts/setup.sh lint
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --release --workspace --all-targets --locked -- -D warnings
+	scripts/cross/lint.sh
 	$(TOOLS)/bin/ruff check .
 	$(TOOLS)/bin/ruff format --check .
 	$(TOOLS)/bin/mypy
-	shellcheck .ci/run scripts/*.sh cli/scripts/*.sh
+	shellcheck .ci/run scripts/*.sh scripts/cross/*.sh cli/scripts/*.sh
+	PATH="$$PATH:$(TARGET)/actionlint/bin" actionlint .github/workflows/*.yml
+
+# Builds for Windows and ARM Linux into $(TARGET)/cross, and runs the results under Wine and QEMU.
+check-cross:
+	@scripts/cross/check.sh
+
+# The same without the command.
+check-cross-library:
+	@scripts/cross/check.sh library
 
 # Installs in every supported way, and uses each result outside the checkout.
 check-install:

@@ -71,7 +71,7 @@ pip_install "git+file://$checkout"
 pip_install "git+file://$checkout#subdirectory=python"
 
 echo "== pip install, of the wheel that is built from the source distribution"
-CARGO_PROFILE_RELEASE_OPT_LEVEL=0 "$checkout/scripts/dist.sh" dist
+CARGO_PROFILE_RELEASE_OPT_LEVEL=0 "$checkout/scripts/dist.sh" dist python
 pip_install dist/tdp_plasticity-*-manylinux*.whl
 run_dogbone venv
 venv/bin/pip install --quiet --no-deps --target package dist/*.whl

@@ -1,18 +1,19 @@
 #!/usr/bin/env bash
-# Copies the release build into $DESTDIR$PREFIX.
+# Copies a release build, by default this machine's, into $DESTDIR$PREFIX.
+#
+#   install.sh [FOLDER_OF_THE_COMMAND [FOLDER_OF_THE_LIBRARIES]]
 set -euo pipefail
 cd "$(dirname "$0")/.."
-built=${TARGET:-target}/release
+built=${1:-${TARGET:-target}/release}
 case ${PREFIX:?} in
 /*) prefix=$PREFIX ;;
 \~/*) prefix=$HOME/${PREFIX#??} ;;
 *) prefix=$PWD/$PREFIX ;;
 esac
 root=${DESTDIR:-}$prefix
-version=$("$built/tdp" --version | cut -d' ' -f2)
+version=$(sed -n 's/^version = "\(.*\)"$/\1/p' Cargo.toml)
 mkdir -p "$root"/{bin,include,lib/pkgconfig,lib/cmake/tdp,share/tdp}
 
-install -m 755 "$built/tdp" "$root/bin"
 install -m 644 include/* "$root/include"
 install -m 644 cmake/tdpConfig.cmake "$root/lib/cmake/tdp"
 sed "s/@VERSION@/$version/" cmake/tdpConfigVersion.cmake.in >"$root/lib/cmake/tdp/tdpConfigVersion.cmake"
@@ -20,25 +21,12 @@ sed "s/@VERSION@/$version/" cmake/tdp.pc.in >"$root/lib/pkgconfig/tdp.pc"
 cp -R decks docs examples README.md LICENSE CITATION.cff "$root/share/tdp"
 find "$root/share/tdp/examples" -name __pycache__ -prune -exec rm -r {} +
 
-if [ "$(uname)" = Darwin ]; then
-    install -m 755 "$built/libtdp.dylib" "$root/lib"
-    install -m 644 "$built/libtdp.a" "$root/lib"
-    ln -sf libtdp.dylib "$root/lib/libTDP.so"
+if [ -f "$built/tdp.exe" ]; then
+    install -m 755 "$built/tdp.exe" "$root/bin"
+    # Abaqus on Windows takes no other ending.
+    for shim in include/tdp_abaqus_*.f; do mv "$root/$shim" "$root/${shim}or"; done
 else
-    install -m 755 "$built/libtdp.so" "$root/lib"
-    ln -sf libtdp.so "$root/lib/libTDP.so"
-
-    # One object in which only our symbols are global, so that it cannot clash with another Rust
-    # library. The hosts' names for the entries are weak, so that a host's own take their place.
-    work=$(mktemp -d)
-    trap 'rm -rf "$work"' EXIT
-    nm -D --defined-only "$built/libtdp.so" | awk '{print $3}' >"$work/public"
-    grep -v '^tdp_' "$work/public" >"$work/aliases"
-    sed 's/^/--undefined=/' "$work/public" >"$work/roots"
-    ld -r --gc-sections --force-group-allocation @"$work/roots" "$built/libtdp.a" -o "$work/tdp.o"
-    objcopy --strip-debug --remove-section=.llvmbc --remove-section=.llvmcmd \
-        --keep-global-symbols="$work/public" --weaken-symbols="$work/aliases" "$work/tdp.o"
-    ar rcs "$work/libtdp.a" "$work/tdp.o"
-    install -m 644 "$work/libtdp.a" "$root/lib"
+    install -m 755 "$built/tdp" "$root/bin"
 fi
+scripts/install-libraries.sh "${2:-$built}" "$root"
 echo "tdp $version is installed in $root"
