@@ -110,18 +110,20 @@ pub fn against_baseline() {
     let Some(path) = std::env::var_os("BASELINE").filter(|path| !path.is_empty()) else { return };
     let entries = [*UMAT, load(path.as_ref())];
     println!("\n| NDI/NSHR | Law | Time over the baseline's, elastic | Burst |\n|---|---|---|---|");
-    for (shape, law) in
-        [(3, 3), (2, 1), (1, 0)].into_iter().flat_map(|shape| [0, 2, 3, 5].map(|law| (shape, law)))
+    let mut laws = [0, 2, 3, 5].map(|law| (LAWS[law].0, constants(law, 2e-4))).to_vec();
+    laws.push(("back stress", [&PAPER[..], &[5.0, 1.0, 5e3, 25.0]].concat()));
+    let shapes = [(3, 3), (2, 1), (1, 0)].into_iter();
+    for (shape, (name, constants)) in shapes.flat_map(|shape| laws.iter().map(move |l| (shape, l)))
     {
         let [elastic, burst] = [false, true].map(|bursting| {
-            let (start, mut random) = (worked(&constants(law, 2e-4), shape), Random(1));
+            let (start, mut random) = (worked(constants, shape), Random(1));
             let strains: Vec<_> = (0..CALLS).map(|_| strain(&mut random, bursting)).collect();
             let (start, strains) = (&start, &strains);
             let [mut ours, mut other] = entries.map(|entry| move || round(entry, start, strains));
             let seconds = race(Duration::from_millis(200), &mut [&mut ours, &mut other]);
             seconds[0] / seconds[1]
         });
-        println!("| {}/{} | {} | {elastic:.2} | {burst:.2} |", shape.0, shape.1, LAWS[law].0);
+        println!("| {}/{} | {name} | {elastic:.2} | {burst:.2} |", shape.0, shape.1);
     }
     crate::crystal::against_baseline(path.as_ref());
 }

@@ -186,7 +186,9 @@ class Material:
         columns = tangent.swapaxes(1, 2) if layout == _BY_POINT else tangent
         secant = columns.copy(order="C" if layout == _BY_POINT else "F")
         addresses = [array.ctypes.data for array in (*old, *new, secant)]
-        _check(library.tdp_break_cycles(self._handle, stress_state, layout, len(secant), *addresses))
+        _check(
+            library.tdp_break_cycles(self._handle, stress_state, layout, len(secant), *addresses)
+        )
         has_changed = not np.array_equal(secant, columns, equal_nan=True)
         columns[:] = secant
         return has_changed

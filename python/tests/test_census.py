@@ -33,7 +33,9 @@ def test_the_papers_test_follows_the_authors_program_and_goes_on():
     assert abs(np.array(rows)[:824, 1] - REFERENCE["stress"]).max() < 1e-5
     # An independent solver's figures.
     drops = np.diff(rows, axis=0) @ [200e3, -1]
-    assert len(drops[drops > 2.5]) == 58 and drops[drops > 2.5].mean() == pytest.approx(9.92, abs=0.01)
+    assert len(drops[drops > 2.5]) == 58 and drops[drops > 2.5].mean() == pytest.approx(
+        9.92, abs=0.01
+    )
 
 
 @pytest.mark.parametrize(

@@ -23,6 +23,11 @@ const MIRRORED: f64 = -0.99;
 /// The least product of their traces over that of their sizes. It is 1 in tension, and noise in shear.
 const PRESSED: f64 = 0.1;
 
+#[inline(always)]
+pub fn is_far(dp: f64, threshold: f64) -> bool {
+    dp >= FAR * threshold && threshold > 0.0
+}
+
 /// Whether a burst is large, and flows against the old stress as seen from the `centre` of the old
 /// elastic range.
 #[inline(always)]
@@ -32,9 +37,7 @@ pub fn is_suspect<const D: usize, const N: usize>(
     end: &State,
     centre: impl FnOnce() -> Tensor,
 ) -> bool {
-    end.dp >= FAR * threshold
-        && threshold > 0.0
-        && (widen::<D, N>(before) - centre()).dot(&flow(start, end)) < 0.0
+    is_far(end.dp, threshold) && (widen::<D, N>(before) - centre()).dot(&flow(start, end)) < 0.0
 }
 
 /// Gives `end` the secant if it has overshot. The other arguments are those of the increment's start.

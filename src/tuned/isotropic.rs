@@ -27,6 +27,8 @@ pub struct Outcome<T: Real, const D: usize, const N: usize> {
     pub state: State<T>,
     /// Present if any lane burst.
     pub tangent: Option<Tangent<T, D, N>>,
+    /// Where the old stress does negative work on the burst.
+    pub reverses: T::Mask,
     /// False where the input was bad or the result is not finite.
     pub valid: T::Mask,
 }
@@ -116,6 +118,7 @@ impl<'a, const D: usize, const N: usize> Isotropic<'a, D, N> {
             stress: self.moduli.load(&start.stress, &start.strain),
             state: State { dp: zero, elastic_energy, ..start.state },
             tangent: None,
+            reverses: zero.above(zero),
             valid: T::both(signs, (elastic_energy + sum * sum).bounded()),
         }
     }
@@ -185,7 +188,8 @@ impl<'a, const D: usize, const N: usize> Isotropic<'a, D, N> {
         );
         let sum = dissipation + state.p + tangent.size();
         let valid = T::both(elastic.valid, T::select(bursts, sum * sum, sum.splat(0.0)).bounded());
-        Outcome { stress, state, tangent: Some(tangent), valid }
+        let reverses = (dp * flow).above(twice_work);
+        Outcome { stress, state, tangent: Some(tangent), reverses, valid }
     }
 
     /// Δp, with the flow stress and its slope H at p + Δp, and in 3D 1/(H + 3μ).

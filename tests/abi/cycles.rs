@@ -122,7 +122,8 @@ fn at_large_strain_it_is_the_secant_of_the_small_strain_law() {
         let pulled = at(&small.with(Extension::LogarithmicStrain), &gradient(&pull));
         let end = at(&pulled, &(gradient(&pull) * gradient(&push)));
         let exact = at(&pulled.with(Extension::ExactTangent), &(gradient(&pull) * gradient(&push)));
-        assert_all_near(&end.tangent, &small.after(&pull).after(&push).tangent, 2.0);
+        let own = |strain: [f64; 6]| std::array::from_fn(|i| strain[small.slot(i).min(5)]);
+        assert_all_near(&end.tangent, &small.after(&own(pull)).after(&own(push)).tangent, 2.0);
         assert!((stiffness(&end) - stiffness(&exact)).amax() > 1000.0);
         assert_eq!(everything_but_the_tangent(&end), everything_but_the_tangent(&exact));
     }

@@ -30,7 +30,7 @@ class Banded:
 
 
 class Sparse:
-    """PETSc's Cholesky factors, for a mesh as large as the authors'."""
+    """CHOLMOD's factors through PETSc, for a mesh as large as the authors'."""
 
     def __init__(self, dofs, count):
         from petsc4py import PETSc
@@ -45,7 +45,7 @@ class Sparse:
         self._petsc = PETSc.Mat().createAIJ((count, count), csr=(*self._pattern, self.matrix))
         self._factors = PETSc.PC().create()
         self._factors.setType("cholesky")
-        self._factors.setFactorSolverType("mumps")
+        self._factors.setFactorSolverType("cholmod")
 
     add = Banded.add
 

@@ -1,7 +1,7 @@
 //! Which law a call is for. Several hosts can look up no name but `umat_`.
 
 use super::call::Call;
-use crate::adapters::boundary::{self, guard, read};
+use crate::adapters::boundary::{self, read};
 use crate::model::blocks::Leading;
 use crate::plugin::Plugin;
 use crate::{Crystal, Material};
@@ -17,7 +17,7 @@ const CRYSTAL_VARIABLES: i32 = 56;
 /// # Safety
 /// For each method, the pointers must meet the contract of `tdp_umat`.
 impl Call {
-    #[inline(never)]
+    #[inline(always)]
     pub(super) unsafe fn answer_for_either_law(&self) {
         // SAFETY: the caller's contract.
         unsafe {
@@ -78,8 +78,9 @@ impl Call {
             };
             let name = self.gradients.cmname.cast::<u8>();
             let is_at = |(i, letter)| name.add(i).read().eq_ignore_ascii_case(letter);
-            (read(self.nstatv, "").is_ok_and(|given| given >= CRYSTAL_VARIABLES)
-                || guard(|| Material::parse(constants)).is_err())
+            let is_no_poissons_ratio = constants[1] >= 0.5;
+            (is_no_poissons_ratio
+                || read(self.nstatv, "").is_ok_and(|given| given >= CRYSTAL_VARIABLES))
                 && !name.is_null()
                 && CRYSTAL_NAME.iter().enumerate().all(is_at)
         }

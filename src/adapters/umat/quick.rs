@@ -8,8 +8,7 @@ use crate::adapters::resolution;
 use crate::model::increment::{Flow, Increment};
 use crate::model::law::{FIRST_OWN, Law};
 use crate::model::mises::constants::parse;
-use crate::model::overshoot::is_suspect;
-use crate::model::tensor::Tensor;
+use crate::model::overshoot::{is_far, is_suspect};
 use crate::plugin::Plugin;
 use crate::tuned::{Isotropic, Outcome, checksum, kinematic};
 use crate::{BackStresses, Curve, Error, Extension, Material, Voce};
@@ -173,14 +172,11 @@ unsafe fn write_if_usual<const D: usize, const N: usize>(
     end: &Outcome<f64, D, N>,
 ) -> bool {
     let (burst, threshold) = (end.tangent.is_some(), model.threshold(&start.state));
-    let before = (&start.stress, &start.state);
-    if burst && is_suspect::<D, N>(threshold, before, &end.state, Tensor::zeros) {
-        return false;
-    }
     // SAFETY: the contract of `quick`.
     unsafe {
         let (coarse_run, warn) = point.resolution(start, threshold, burst);
-        let usual = end.valid && !(warn && resolution::may_warn());
+        let may_overshoot = end.reverses && is_far(end.state.dp, threshold);
+        let usual = end.valid && !may_overshoot && !(warn && resolution::may_warn());
         if usual {
             point.write(end.stress, &end.state, coarse_run, burst);
             point.write_tangent(model.stiffness(end));
