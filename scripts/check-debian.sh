@@ -22,6 +22,7 @@ shift 2
 [ $# -gt 0 ] || set -- dogbone test
 [ ! -e "$root" ] || fail "$root exists; name a new folder, so that the root is bare"
 rust=$(rustc --print sysroot)
+mamba=$(command -v micromamba) || fail "the root needs a copy of micromamba, to get code_aster; put it on PATH"
 ensure debootstrap git
 
 echo "tdp: making a bare Debian $suite in $root; it will take about 8 GB"
@@ -29,13 +30,14 @@ debootstrap --variant=minbase --include=make,ca-certificates "$suite" "$root" ${
     fail "debootstrap failed; see $root.log"
 mkdir "$root"/{tdp,opt/rust}
 cp -a "$rust"/{bin,lib} "$root/opt/rust"
+cp -L "$mamba" "$root/usr/bin/micromamba"
 cp /etc/hosts "$root/etc"
 # A network may pass its traffic through a proxy with a certificate of its own.
 cp /etc/ssl/certs/ca-certificates.crt "$root/opt/certificates.crt"
 git archive HEAD | tar -x -C "$root/tdp"
 
 settings=(HOME=/root LANG=C.UTF-8 PATH=/opt/rust/bin:/usr/sbin:/usr/bin:/sbin:/bin)
-for name in CARGO_HTTP_CAINFO PIP_CERT SSL_CERT_FILE; do settings+=("$name=/opt/certificates.crt"); done
+for name in CARGO_HTTP_CAINFO CONDA_SSL_VERIFY PIP_CERT SSL_CERT_FILE; do settings+=("$name=/opt/certificates.crt"); done
 for name in http_proxy https_proxy no_proxy; do [ -z "${!name:-}" ] || settings+=("$name=${!name}"); done
 
 # The mounts live in a namespace of their own, and so end with it.

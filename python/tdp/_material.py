@@ -175,7 +175,7 @@ class Material:
         stress_state: StressState = StressState.SOLID,
     ) -> bool:
         """Makes the `tangent` of an `update` what the UMAT gives: the secant at each point that has
-        burst far against its old stress. `old` and `new` are the stress and the state.
+        overshot. `old` and `new` are the stress and the state.
 
         It returns whether there was such a point.
         """

@@ -40,7 +40,14 @@ def test_the_papers_test_follows_the_authors_program_and_goes_on():
 
 @pytest.mark.parametrize(
     "hardening, blocks, increment",
-    [(3000, [], 313), (1000, [], 306), (300, [], 306), (0, [5, 1, 300, 10], 306), (300, [31], 306)],
+    [
+        (3000, [], 313),
+        (2000, [], 310),
+        (1000, [], 306),
+        (300, [], 306),
+        (0, [5, 1, 300, 10], 306),
+        (300, [31], 306),
+    ],
 )
 def test_a_first_band_that_cycles_with_the_exact_tangent_converges(hardening, blocks, increment):
     host = Host(BUNDLED, paper(hardening, *blocks), large=31 in blocks)

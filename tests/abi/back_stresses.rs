@@ -110,7 +110,8 @@ fn every_stress_state_equals_constrained_3d_and_has_the_exact_tangent() {
         let free: Vec<usize> = (0..3).filter(|i| !slots.contains(i)).collect();
         for _ in 0..15 {
             let (strain, mut full) = (random.strain(9e-4), [0.0; 6]);
-            let next = point.after(&strain);
+            let (next, exact) =
+                (point.after(&strain), point.with(Extension::ExactTangent).after(&strain));
             for j in 0..n {
                 let [up, down] = [1e-8, -1e-8].map(|h| {
                     point
@@ -118,7 +119,7 @@ fn every_stress_state_equals_constrained_3d_and_has_the_exact_tangent() {
                         .stress
                 });
                 let column: Vec<f64> = (0..n).map(|i| (up[i] - down[i]) / 2e-8).collect();
-                assert_all_near(&next.tangent[j * n..][..n], &column, 0.3);
+                assert_all_near(&exact.tangent[j * n..][..n], &column, 0.3);
                 full[slots[j]] = strain[j];
                 work += 0.5 * (point.stress[j] + next.stress[j]) * strain[j];
             }

@@ -38,7 +38,12 @@ fn compare_with_umat(constants: &[f64], shape: (usize, usize), count: usize, thr
     let bad = count - 14;
     strains[bad][0] = f64::INFINITY;
     let mut end = start.clone();
-    end.iter_mut().zip(&strains).for_each(|(point, strain)| point.call(*UMAT, strain, 0));
+    for (point, strain) in end.iter_mut().zip(&strains) {
+        let mut exact = point.with(Extension::ExactTangent);
+        exact.call(*UMAT, strain, 0);
+        point.call(*UMAT, strain, 0);
+        point.tangent = exact.tangent;
+    }
     assert!(end.iter().any(|point| point.state[1] > 0.0));
 
     let material = Material::from_constants(constants).unwrap();

@@ -52,7 +52,7 @@ fn any_point(case: usize, random: &mut Random) -> Point {
 }
 
 #[test]
-fn only_a_large_burst_against_the_old_stress_changes_and_only_its_tangent_and_to_a_stiffer_one() {
+fn only_a_burst_against_the_old_stress_changes_and_only_its_tangent_and_to_a_stiffer_one() {
     let (mut random, mut secants) = (Random(2), [0; 28]);
     for case in 0..2800 {
         let start = any_point(case, &mut random).after(&random.strain(2e-3));
@@ -68,7 +68,10 @@ fn only_a_large_burst_against_the_old_stress_changes_and_only_its_tangent_and_to
         for back in start.back.chunks(6).filter(|_| !is_crystal) {
             relative -= Vector6::from_column_slice(back);
         }
-        let work: f64 = (0..6).map(|i| relative[i] * (end.state[4 + i] - start.state[4 + i])).sum();
+        let relative = tensor(relative.as_slice(), 1.0);
+        let relative = relative - Matrix3::identity() * relative.trace() / 3.0;
+        let flow = tensor(&end.state[4..10], 2.0) - tensor(&start.state[4..10], 2.0);
+        let cosine = relative.normalize().dot(&flow.normalize());
         let is_far = end.state[1] >= if is_crystal { 4e-3 } else { 2e-3 };
         let [old, new] = [&start, &end].map(|point| tensor(&point.stress, 1.0).normalize());
         let is_mirrored =
@@ -76,7 +79,7 @@ fn only_a_large_burst_against_the_old_stress_changes_and_only_its_tangent_and_to
         let added = stiffness(&end) - stiffness(&exact);
         assert_eq!(
             added.amax() > 0.0,
-            is_far && work < 0.0 && !is_mirrored,
+            cosine < 0.0 && (is_far || cosine > -0.9) && !is_mirrored,
             "{start:?} by {strain:?}"
         );
         assert!(

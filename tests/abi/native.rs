@@ -109,6 +109,7 @@ fn a_crystal_in_any_orientation_is_the_umats_with_those_angles() {
         };
         for _ in 0..12 {
             let strain = random.strain(9e-4);
+            let exact = umat.with(Extension::ExactTangent).slipped(&strain);
             umat = umat.slipped(&strain);
             (0..6).for_each(|i| point.strains[1][i] += strain[i] * if i < 3 { 1.0 } else { 0.5 });
             point.call(entry, 0);
@@ -118,7 +119,7 @@ fn a_crystal_in_any_orientation_is_the_umats_with_those_angles() {
             assert_all_near(&point.states[1][..12], &umat.state[..12], 1e-10);
             assert_all_near(&point.states[1][16..], &umat.own(), 1e-8);
             let entries = (0..6).flat_map(|j| (0..=j).map(move |i| (6 * j + i, 6 * i + j)));
-            let upper = entries.map(|(a, b)| 0.5 * (umat.tangent[a] + umat.tangent[b]));
+            let upper = entries.map(|(a, b)| 0.5 * (exact.tangent[a] + exact.tangent[b]));
             assert_all_near(&point.stiffness, &Vec::from_iter(upper), 1e-5);
 
             let mut output = point.clone();

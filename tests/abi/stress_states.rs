@@ -2,14 +2,16 @@ use crate::support::*;
 use tdp::nalgebra::{DMatrix, DVector};
 
 /// A 3D increment with the `free` stresses held at zero, by Newton from the elastic solution.
-pub fn constrained(point: &Point, mut strain: [f64; 6], free: &[usize]) -> Point {
+pub fn constrained(given: &Point, mut strain: [f64; 6], free: &[usize]) -> Point {
+    let point = &given.with(Extension::ExactTangent);
     let mut rigid = point.clone();
     rigid.state[2] = 1e3;
     for iteration in 0..200 {
         let next = if iteration == 0 { &rigid } else { point }.after(&strain);
         let residual = DVector::from_fn(free.len(), |i, _| next.stress[free[i]]);
         if iteration > 0 && residual.norm() < 1e-10 {
-            return next;
+            let (constants, sizes) = (given.constants.clone(), given.sizes);
+            return Point { constants, sizes, ..next };
         }
         if !free.is_empty() {
             let stiffness = DMatrix::from_fn(free.len(), free.len(), |i, j| {
@@ -56,7 +58,7 @@ fn tangents_match_central_differences() {
     let mut bursts = 0;
     for shape in SHAPES {
         for law in 0..LAWS.len() {
-            let mut point = Point::new(&constants(law, 2e-4), shape);
+            let mut point = Point::new(&constants(law, 2e-4), shape).with(Extension::ExactTangent);
             let n = point.components();
             for _ in 0..20 {
                 let strain = random.strain(1e-3);

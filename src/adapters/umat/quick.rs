@@ -6,9 +6,10 @@ use super::point::{COARSE_RUN, Outputs};
 use crate::adapters::boundary::{self, present, read};
 use crate::adapters::resolution;
 use crate::model::increment::{Flow, Increment};
-use crate::model::law::{FIRST_OWN, Law};
+use crate::model::law::FIRST_OWN;
 use crate::model::mises::constants::parse;
-use crate::model::overshoot::{is_far, is_suspect};
+use crate::model::overshoot::is_suspect;
+use crate::model::tensor::Tensor;
 use crate::plugin::Plugin;
 use crate::tuned::{Isotropic, Outcome, checksum, kinematic};
 use crate::{BackStresses, Curve, Error, Extension, Material, Voce};
@@ -149,7 +150,8 @@ unsafe fn with_back_stresses<const N: usize, const K: usize>(
         };
         let (burst, threshold) = (end.state.dp > 0.0, material.threshold.at(&start.state));
         let (coarse_run, warn) = point.resolution(&start, threshold, burst);
-        let centre = || material.centre(&material.recall(|i| point.statev.add(i).read_unaligned()));
+        // Its pressure does no work on the flow.
+        let centre = || (0..count).map(|k| Tensor::from(stored.add(k).read_unaligned())).sum();
         if warn && resolution::may_warn()
             || is_suspect::<3, N>(threshold, (&start.stress, &start.state), &end.state, centre)
         {
@@ -175,7 +177,7 @@ unsafe fn write_if_usual<const D: usize, const N: usize>(
     // SAFETY: the contract of `quick`.
     unsafe {
         let (coarse_run, warn) = point.resolution(start, threshold, burst);
-        let may_overshoot = end.reverses && is_far(end.state.dp, threshold);
+        let may_overshoot = end.reverses && threshold > 0.0;
         let usual = end.valid && !may_overshoot && !(warn && resolution::may_warn());
         if usual {
             point.write(end.stress, &end.state, coarse_run, burst);
