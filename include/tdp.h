@@ -245,7 +245,7 @@ int32_t tdp_state_init(const tdp_material *material,
 
 /**
  * After `tdp_update_batch` into new arrays, makes `tangent` what the UMAT gives: the secant at
- * each point that has overshot, and bursts against its old stress. That breaks the cycles of Newton's method.
+ * each point that has overshot. That breaks the cycles of Newton's method.
  *
  * # Safety
  * The arrays are those of that call. One that was updated in place is refused.
@@ -387,7 +387,7 @@ void MISES(const char *amat,
  * and `statev` stay untouched, `ddsdde`, `sse` and `spd` become NaN, and `pnewdt` 0.25.
  * If `pnewdt` is null, or the host is AMITEX, `stress` becomes NaN too.
  *
- * `ddsdde` is the consistent tangent, but for a burst against the old stress: that may get the
+ * `ddsdde` is the consistent tangent, but for a burst that turns the stress: that may get the
  * secant, which breaks Newton cycles, unless the constant 24 is given. With back stresses it is not
  * symmetric. With the constant 21, `drot` is a crystal's local frame, and a zero `dstran` gets the
  * elastic `ddsdde` and changes neither `stress` nor `statev`. With the constant 31, the strain comes

@@ -62,6 +62,16 @@ def test_a_first_band_that_cycles_with_the_exact_tangent_converges(hardening, bl
     assert (before - host.reaction) / 0.5 > 5
 
 
+@pytest.mark.parametrize(
+    "seed, hardening", [(3, 500), (7, 300), (13, 300), (18, 100), (20, 500), (31, 300), (32, 500)]
+)
+def test_an_element_that_is_all_but_flat_stalls_no_first_band(seed, hardening):
+    # A secant for reversed bursts alone leaves most of these cycling.
+    host = Host(shaken(BUNDLED, 0.03, np.random.default_rng(seed)), paper(hardening))
+    host.step(280 * 4e-5)
+    assert 25 < max(host.step(4e-5) for _ in range(30)) < 200
+
+
 @pytest.mark.parametrize("elements", ["tet", "hex"])
 @pytest.mark.parametrize("hardening", [300, 3000, 10000])
 def test_a_coarse_reversal_that_converges_with_the_exact_tangent_still_does(elements, hardening):

@@ -6,38 +6,46 @@
 //! is then shorter than the last, so small ones need it too. No stress changes, and what converges
 //! is a true equilibrium.
 //!
-//! A true reversal converges only linearly with the secant. It keeps the tangent wherever one
-//! point can tell it from an overshoot.
+//! An overshoot follows the structure's softest mode, which is oblique to the old stress. A true
+//! reversal goes straight back, and keeps the tangent: with the secant it converges only linearly.
 
 use super::elasticity::Elastic;
 use super::increment::End;
 use super::law::Law;
 use super::state::State;
 use super::stress_state::{narrow_matrix, widen, widen_matrix};
-use super::tensor::{IDENTITY, Strain, Tensor, contract, deviator, from_engineering, trace};
+use super::tensor::{IDENTITY, Strain, Tensor, contract, deviator, trace};
 use nalgebra::Matrix6;
 
-/// An overshoot follows the structure's softest mode, which is oblique to the old stress. Under this
-/// cosine a flow goes straight back.
-const STRAIGHT: f64 = -0.9;
-/// In multiples of Δp_min. A cycle swings by several times as much.
+/// In multiples of Δp_min. A band carries about 5, and a cycle swings by 40 or more.
 const FAR: f64 = 10.0;
-/// The cosine between two stresses under which one is the other's mirror image.
+/// Cosines between the old stress and the new. That of a band in tension is about 0.87.
+const OBLIQUE: f64 = 0.7;
+const STRAIGHT_BACK: f64 = -0.9;
 const MIRRORED: f64 = -0.99;
-/// The least product of their traces over that of their sizes. It is 1 in tension, and noise in shear.
+/// The least product of two stresses' traces over that of their sizes. It is 1 in tension, and noise in shear.
 const PRESSED: f64 = 0.1;
 
-/// Whether a burst flows against the old stress, as seen from the `centre` of the old elastic range.
+#[inline(always)]
+pub fn is_far(dp: f64, threshold: f64) -> bool {
+    dp >= FAR * threshold
+}
+
+/// Whether a burst has turned the stress back, or a large one has turned it aside. That is seen
+/// from the `centre` of the old elastic range.
 #[inline(always)]
 pub fn is_suspect<const D: usize, const N: usize>(
     threshold: f64,
-    (before, start): (&[f64; N], &State),
-    end: &State,
+    [before, after]: [&[f64; N]; 2],
+    dp: f64,
     centre: impl FnOnce() -> Tensor,
 ) -> bool {
-    end.dp > 0.0
-        && threshold > 0.0
-        && (widen::<D, N>(before) - centre()).dot(&flow(start, end)) < 0.0
+    dp > 0.0 && threshold > 0.0 && {
+        let centre = centre();
+        let old = deviator(&(widen::<D, N>(before) - centre));
+        let new = deviator(&(widen::<D, N>(after) - centre));
+        contract(&old, &new) < 0.0 || is_far(dp, threshold) && has_cosine_under(OBLIQUE, &old, &new)
+    }
 }
 
 /// Gives `end` the secant if it has overshot. The other arguments are those of the increment's start.
@@ -48,14 +56,14 @@ pub fn answer<L: Law, const D: usize, const N: usize>(
     memory: &L::Memory,
     end: &mut End<N>,
 ) {
-    let threshold = law.threshold().at(start);
-    if is_suspect::<D, N>(threshold, (before, start), &end.state, || law.centre(memory)) {
+    let (threshold, dp) = (law.threshold().at(start), end.state.dp);
+    if is_suspect::<D, N>(threshold, [before, &end.stress], dp, || law.centre(memory)) {
         let burst = Burst {
             before: widen::<D, N>(before),
             after: widen::<D, N>(&end.stress),
             centre: law.centre(memory),
-            flow: flow(start, &end.state),
-            is_far: end.state.dp >= FAR * threshold,
+            flow: Strain::from(end.state.plastic_strain) - Strain::from(start.plastic_strain),
+            is_far: is_far(dp, threshold),
             is_solid: D == 3,
         };
         if !burst.is_a_reversal() {
@@ -65,17 +73,22 @@ pub fn answer<L: Law, const D: usize, const N: usize>(
     }
 }
 
-/// Δεp
 #[inline(always)]
-fn flow(start: &State, end: &State) -> Strain {
-    Strain::from(end.plastic_strain) - Strain::from(start.plastic_strain)
+fn sizes(a: &Tensor, b: &Tensor) -> f64 {
+    contract(a, a).sqrt() * contract(b, b).sqrt()
 }
 
-/// One that flows against the old stress.
+#[inline(always)]
+fn has_cosine_under(cosine: f64, a: &Tensor, b: &Tensor) -> bool {
+    contract(a, b) < cosine * sizes(a, b)
+}
+
+/// One that is suspect.
 struct Burst {
     before: Tensor,
     after: Tensor,
     centre: Tensor,
+    /// Δεp
     flow: Strain,
     is_far: bool,
     /// Whether all three direct stresses are free, and so the pressure.
@@ -85,16 +98,12 @@ struct Burst {
 impl Burst {
     #[cold]
     fn is_a_reversal(&self) -> bool {
-        let Self { before, after, centre, flow, .. } = self;
-        let size = |tensor: &Tensor| contract(tensor, tensor).sqrt();
-        let relative = deviator(before) - centre;
-        let is_straight =
-            relative.dot(flow) < STRAIGHT * size(&relative) * size(&from_engineering(flow));
+        let Self { before, after, centre, .. } = self;
+        let [old, new] = [before, after].map(|stress| deviator(stress) - centre);
         // The pressure is elastic, so an overshoot leaves it about as it was. A reversed load does not.
-        let sizes = size(before) * size(after);
-        let is_mirrored = -trace(before) * trace(after) > PRESSED * sizes
-            && contract(before, after) < MIRRORED * sizes;
-        is_straight && !self.is_far || is_mirrored && self.is_solid
+        let is_mirrored = -trace(before) * trace(after) > PRESSED * sizes(before, after)
+            && has_cosine_under(MIRRORED, before, after);
+        !self.is_far && has_cosine_under(STRAIGHT_BACK, &old, &new) || self.is_solid && is_mirrored
     }
 
     /// The tangent, stiffened in one direction until it leads back to the centre. For von Mises in 3D

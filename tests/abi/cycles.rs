@@ -52,7 +52,7 @@ fn any_point(case: usize, random: &mut Random) -> Point {
 }
 
 #[test]
-fn only_a_burst_against_the_old_stress_changes_and_only_its_tangent_and_to_a_stiffer_one() {
+fn only_a_burst_that_turns_the_stress_changes_and_only_its_tangent_and_to_a_stiffer_one() {
     let (mut random, mut secants) = (Random(2), [0; 28]);
     for case in 0..2800 {
         let start = any_point(case, &mut random).after(&random.strain(2e-3));
@@ -63,23 +63,26 @@ fn only_a_burst_against_the_old_stress_changes_and_only_its_tangent_and_to_a_sti
         assert_eq!(everything_but_the_tangent(&end), everything_but_the_tangent(&exact));
 
         let is_crystal = start.constants[0] < 0.0;
-        let mut relative = Vector6::zeros();
-        (0..start.components()).for_each(|i| relative[start.slot(i)] = start.stress[i]);
+        let mut centre = Matrix3::zeros();
         for back in start.back.chunks(6).filter(|_| !is_crystal) {
-            relative -= Vector6::from_column_slice(back);
+            centre += tensor(back, 1.0);
         }
-        let relative = tensor(relative.as_slice(), 1.0);
-        let relative = relative - Matrix3::identity() * relative.trace() / 3.0;
-        let flow = tensor(&end.state[4..10], 2.0) - tensor(&start.state[4..10], 2.0);
-        let cosine = relative.normalize().dot(&flow.normalize());
+        let [old, new] = [&start, &end].map(|point| {
+            let mut stress = [0.0; 6];
+            (0..point.components()).for_each(|i| stress[point.slot(i)] = point.stress[i]);
+            let relative = tensor(&stress, 1.0) - centre;
+            (relative - Matrix3::identity() * relative.trace() / 3.0).normalize()
+        });
+        let cosine = old.dot(&new);
         let is_far = end.state[1] >= if is_crystal { 4e-3 } else { 2e-3 };
         let [old, new] = [&start, &end].map(|point| tensor(&point.stress, 1.0).normalize());
         let is_mirrored =
             start.sizes[0] == 3 && old.dot(&new) < -0.99 && old.trace() * new.trace() < -0.1;
+        let turned = if is_far { -2.0..0.7 } else { -0.9..0.0 };
         let added = stiffness(&end) - stiffness(&exact);
         assert_eq!(
             added.amax() > 0.0,
-            cosine < 0.0 && (is_far || cosine > -0.9) && !is_mirrored,
+            end.state[1] > 0.0 && turned.contains(&cosine) && !is_mirrored,
             "{start:?} by {strain:?}"
         );
         assert!(

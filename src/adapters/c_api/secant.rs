@@ -14,7 +14,7 @@ use crate::{Error, STATE_SIZE, State};
 use std::array::from_fn;
 
 /// After `tdp_update_batch` into new arrays, makes `tangent` what the UMAT gives: the secant at
-/// each point that has overshot, and bursts against its old stress. That breaks the cycles of Newton's method.
+/// each point that has overshot. That breaks the cycles of Newton's method.
 ///
 /// # Safety
 /// The arrays are those of that call. One that was updated in place is refused.

@@ -100,7 +100,7 @@ unsafe fn update<Q: Four, const K: usize, const G: usize, const BURSTS: bool>(
             let before = &before.six();
             let end = burst::end(crystal, before, &trial, &mut own, &mut tangent)?;
             if steering.breaks_cycles
-                && is_suspect::<3, 6>(threshold, (before, &state), &end.1, Tensor::zeros)
+                && is_suspect::<3, 6>(threshold, [before, &end.0], end.1.dp, Tensor::zeros)
             {
                 return None;
             }

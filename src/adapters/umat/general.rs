@@ -11,7 +11,7 @@ use crate::deform::deform;
 use crate::model::blocks::Switches;
 use crate::model::increment::{End, Flow, Increment};
 use crate::model::law::Law;
-use crate::model::overshoot;
+use crate::model::overshoot::{self, is_suspect};
 use crate::model::stress_state::specialise;
 use crate::model::tensor::Tensor;
 use crate::model::validation::check_components;
@@ -110,12 +110,16 @@ impl Call {
             let mut start = self.outputs().start::<N>(self.dstran);
             law.threshold()
                 .draw(&mut start.state.threshold, || read(self.coords.cast(), "COORDS"))?;
-            let (threshold, before) =
-                (law.threshold().at(&start.state), (&start.stress, &start.state));
+            let threshold = law.threshold().at(&start.state);
             if !(law.is_logarithmic() || switches.code_aster || turns(self.drot))
                 && let Some(tuned) = law.lanes::<D, N>()
                 && let Some(end) = tuned.update(&start, Flow::Allowed)
-                && !overshoot::is_suspect::<D, N>(threshold, before, &end.state, Tensor::zeros)
+                && !is_suspect::<D, N>(
+                    threshold,
+                    [&start.stress, &end.stress],
+                    end.state.dp,
+                    Tensor::zeros,
+                )
             {
                 self.write(law, &start, &end);
                 return Ok(());

@@ -27,7 +27,7 @@ use libc::c_char;
 /// and `statev` stay untouched, `ddsdde`, `sse` and `spd` become NaN, and `pnewdt` 0.25.
 /// If `pnewdt` is null, or the host is AMITEX, `stress` becomes NaN too.
 ///
-/// `ddsdde` is the consistent tangent, but for a burst against the old stress: that may get the
+/// `ddsdde` is the consistent tangent, but for a burst that turns the stress: that may get the
 /// secant, which breaks Newton cycles, unless the constant 24 is given. With back stresses it is not
 /// symmetric. With the constant 21, `drot` is a crystal's local frame, and a zero `dstran` gets the
 /// elastic `ddsdde` and changes neither `stress` nor `statev`. With the constant 31, the strain comes

@@ -8,7 +8,7 @@ use crate::adapters::resolution;
 use crate::model::increment::{Flow, Increment};
 use crate::model::law::FIRST_OWN;
 use crate::model::mises::constants::parse;
-use crate::model::overshoot::is_suspect;
+use crate::model::overshoot::{is_far, is_suspect};
 use crate::model::tensor::Tensor;
 use crate::plugin::Plugin;
 use crate::tuned::{Isotropic, Outcome, checksum, kinematic};
@@ -150,10 +150,9 @@ unsafe fn with_back_stresses<const N: usize, const K: usize>(
         };
         let (burst, threshold) = (end.state.dp > 0.0, material.threshold.at(&start.state));
         let (coarse_run, warn) = point.resolution(&start, threshold, burst);
-        // Its pressure does no work on the flow.
         let centre = || (0..count).map(|k| Tensor::from(stored.add(k).read_unaligned())).sum();
         if warn && resolution::may_warn()
-            || is_suspect::<3, N>(threshold, (&start.stress, &start.state), &end.state, centre)
+            || is_suspect::<3, N>(threshold, [&start.stress, &end.stress], end.state.dp, centre)
         {
             return false;
         }
@@ -177,7 +176,8 @@ unsafe fn write_if_usual<const D: usize, const N: usize>(
     // SAFETY: the contract of `quick`.
     unsafe {
         let (coarse_run, warn) = point.resolution(start, threshold, burst);
-        let may_overshoot = end.reverses && threshold > 0.0;
+        let may_overshoot =
+            burst && threshold > 0.0 && (end.reverses || is_far(end.state.dp, threshold));
         let usual = end.valid && !may_overshoot && !(warn && resolution::may_warn());
         if usual {
             point.write(end.stress, &end.state, coarse_run, burst);

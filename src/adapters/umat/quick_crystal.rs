@@ -8,7 +8,7 @@ use crate::adapters::report::Place;
 use crate::adapters::resolution;
 use crate::model::increment::{End, Increment};
 use crate::model::law::{FIRST_OWN, Law};
-use crate::model::overshoot;
+use crate::model::overshoot::{self, is_suspect};
 use crate::model::tensor::Tensor;
 use crate::plugin::Plugin;
 use crate::tuned::crystal::{Four, Grain, Own, Six, Trial, Work, burst, on_this_processor, usual};
@@ -122,11 +122,16 @@ impl<const K: usize> Quick<K> {
         if BURSTS {
             grain.stiffness(crystal.moduli, tangent);
             let (stress, state) = burst::end(crystal, &start.stress, &trial, own, tangent)?;
-            let (threshold, before) = (crystal.threshold.at(&state), (&start.stress, &start.state));
-            if overshoot::is_suspect::<3, 6>(threshold, before, &state, Tensor::zeros) {
+            let threshold = crystal.threshold.at(&state);
+            if is_suspect::<3, 6>(threshold, [&start.stress, &stress], state.dp, Tensor::zeros) {
                 let slips = Slips { angles: own.angles, ..Slips::default() };
                 let mut end = End { stress, state, tangent: *tangent };
-                overshoot::answer::<_, 3, 6>(crystal, before, &slips, &mut end);
+                overshoot::answer::<_, 3, 6>(
+                    crystal,
+                    (&start.stress, &start.state),
+                    &slips,
+                    &mut end,
+                );
                 *tangent = end.tangent;
             }
             self.write(crystal, &start, stress, &state);
