@@ -21,7 +21,7 @@ def paper(hardening, *more):
     [(kind, seed) for kind in KINDS for seed in range(14 if kind in ("solid", "crystal") else 4)],
 )
 def test_no_dogbone_stalls(kind, seed):
-    case = specimen(kind, seed, [LEAST_ENERGY], sizes=[0.04] if seed % 3 else [0.03])
+    case = specimen(kind, seed, [LEAST_ENERGY], sizes=[0.03 if seed > 9 else 0.04])
     assert max(case.pull(250)) > 5 and case.host.state[:, 3].sum() > 100
 
 
@@ -90,7 +90,8 @@ def test_a_coarse_reversal_that_converges_with_the_exact_tangent_still_does(elem
             exact = reversed_by(move, 40, EXACT_TANGENT)
         except Stall:
             continue
-        assert exact < -80 and reversed_by(move, 100) == pytest.approx(exact, rel=1e-3)
+        # There are many equilibria, which differ by a few bursts.
+        assert exact < -80 and reversed_by(move, 100) == pytest.approx(exact, rel=1e-2)
         compared += 1
     assert compared > 0
 

@@ -17,8 +17,9 @@ use super::stress_state::{narrow_matrix, widen, widen_matrix};
 use super::tensor::{IDENTITY, Strain, Tensor, contract, deviator, trace};
 use nalgebra::Matrix6;
 
-/// In multiples of Δp_min. A band carries about 5, and a cycle swings by 40 or more.
+/// In multiples of Δp_min: more than a band mostly carries, and about the least that a cycle swings by.
 const FAR: f64 = 10.0;
+const SWING: f64 = 50.0;
 /// Cosines between the old stress and the new. That of a band in tension is about 0.87.
 const OBLIQUE: f64 = 0.7;
 const STRAIGHT_BACK: f64 = -0.9;
@@ -63,13 +64,12 @@ pub fn answer<L: Law, const D: usize, const N: usize>(
             after: widen::<D, N>(&end.stress),
             centre: law.centre(memory),
             flow: Strain::from(end.state.plastic_strain) - Strain::from(start.plastic_strain),
-            is_far: is_far(dp, threshold),
+            size: dp / threshold,
             is_solid: D == 3,
         };
-        if !burst.is_a_reversal() {
-            let tangent = widen_matrix::<D, N>(&end.tangent);
-            end.tangent = narrow_matrix::<D, N>(&burst.secant(tangent, &law.elasticity(memory)));
-        }
+        let tangent = widen_matrix::<D, N>(&end.tangent);
+        let stiffer = tangent + burst.share() * burst.stiffening(&tangent, &law.elasticity(memory));
+        end.tangent = narrow_matrix::<D, N>(&stiffer);
     }
 }
 
@@ -90,26 +90,38 @@ struct Burst {
     centre: Tensor,
     /// Δεp
     flow: Strain,
-    is_far: bool,
+    /// Δp/Δp_min
+    size: f64,
     /// Whether all three direct stresses are free, and so the pressure.
     is_solid: bool,
 }
 
 impl Burst {
+    /// How much of the way from the tangent to the secant it is to go.
     #[cold]
-    fn is_a_reversal(&self) -> bool {
-        let Self { before, after, centre, .. } = self;
+    fn share(&self) -> f64 {
+        let Self { before, after, centre, size, .. } = self;
         let [old, new] = [before, after].map(|stress| deviator(stress) - centre);
         // The pressure is elastic, so an overshoot leaves it about as it was. A reversed load does not.
         let is_mirrored = -trace(before) * trace(after) > PRESSED * sizes(before, after)
             && has_cosine_under(MIRRORED, before, after);
-        !self.is_far && has_cosine_under(STRAIGHT_BACK, &old, &new) || self.is_solid && is_mirrored
+        let is_a_reversal = *size < FAR && has_cosine_under(STRAIGHT_BACK, &old, &new)
+            || self.is_solid && is_mirrored;
+        let has_no_direction = old.amax() < 1e-9 * new.amax();
+        if is_a_reversal || has_no_direction {
+            0.0
+        } else if contract(&old, &new) < 0.0 {
+            1.0
+        } else {
+            // A true burst may be oblique too, and a sudden change of stiffness can itself make a cycle.
+            ((size - FAR) / (SWING - FAR)).clamp(0.0, 1.0)
+        }
     }
 
-    /// The tangent, stiffened in one direction until it leads back to the centre. For von Mises in 3D
-    /// that is K 1 ⊗ 1 + 2μ (q/q_trial) P. Under a rising slope of hardening, it may be stiff enough already.
+    /// What the tangent lacks, in one direction, to lead back to the centre. With it, von Mises in 3D has
+    /// K 1 ⊗ 1 + 2μ (q/q_trial) P. Under a rising slope of hardening it may lack nothing.
     #[cold]
-    fn secant(&self, tangent: Matrix6<f64>, elasticity: &impl Elastic) -> Matrix6<f64> {
+    fn stiffening(&self, tangent: &Matrix6<f64>, elasticity: &impl Elastic) -> Matrix6<f64> {
         // The centre is a deviator. A pressure brings it into a stress state that has no 33.
         let pressure = if self.is_solid { 0.0 } else { self.centre[2] };
         let stress = self.after - self.centre + pressure * IDENTITY;
@@ -117,9 +129,9 @@ impl Burst {
         let missing = stress - tangent * strain;
         let work = missing.dot(&strain);
         if work > 1e-9 * stress.dot(&strain).abs() {
-            tangent + missing / work * missing.transpose()
+            missing / work * missing.transpose()
         } else {
-            tangent
+            Matrix6::zeros()
         }
     }
 }

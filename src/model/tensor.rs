@@ -13,6 +13,7 @@ const SHEARS_TWICE: Vector6<f64> = Vector6::new(1.0, 1.0, 1.0, 2.0, 2.0, 2.0);
 /// The row and the column of each component.
 pub const PAIRS: [(usize, usize); 6] = [(0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2)];
 
+#[inline(always)]
 pub fn engineering(tensor: &Tensor) -> Strain {
     tensor.component_mul(&SHEARS_TWICE)
 }
@@ -21,10 +22,12 @@ pub fn from_engineering(strain: &Strain) -> Tensor {
     strain.component_div(&SHEARS_TWICE)
 }
 
+#[inline(always)]
 pub fn trace(tensor: &Tensor) -> f64 {
     tensor[0] + tensor[1] + tensor[2]
 }
 
+#[inline(always)]
 pub fn deviator(tensor: &Tensor) -> Tensor {
     tensor - IDENTITY * (trace(tensor) / 3.0)
 }
@@ -35,6 +38,7 @@ pub fn deviatoric_projector() -> Matrix6<f64> {
 }
 
 /// a : b
+#[inline(always)]
 pub fn contract(a: &Tensor, b: &Tensor) -> f64 {
     a.dot(&engineering(b))
 }

@@ -7,6 +7,7 @@ use super::split::Split;
 use super::tangent::isotropic;
 use crate::model::increment::{End, Flow, Increment};
 use crate::model::mises::burst::LEAST_GAP;
+use crate::model::overshoot::is_far;
 use crate::{BackStresses, Material};
 use std::array::from_fn;
 
@@ -20,22 +21,24 @@ pub fn update<const N: usize>(
     back: &mut BackStresses,
     flow: Flow,
 ) -> Option<End<N>> {
-    inlined(law, start, back, flow)
+    inlined(law, start, back, flow, false)
 }
 
-/// [`update`], for a caller that knows the number of back stresses when compiling.
+/// [`update`], for a caller that knows the number of back stresses when compiling. If it
+/// `breaks_cycles`, any burst that may be an overshoot is left to the general path.
 #[inline(always)]
 pub fn inlined<const N: usize>(
     law: &Material,
     start: &Increment<f64, N>,
     back: &mut BackStresses,
     flow: Flow,
+    breaks_cycles: bool,
 ) -> Option<End<N>> {
     match law.back.len() {
-        1 => with::<N, 1>(law, start, back, flow),
-        2 => with::<N, 2>(law, start, back, flow),
-        3 => with::<N, 3>(law, start, back, flow),
-        _ => with::<N, 4>(law, start, back, flow),
+        1 => with::<N, 1>(law, start, back, flow, breaks_cycles),
+        2 => with::<N, 2>(law, start, back, flow, breaks_cycles),
+        3 => with::<N, 3>(law, start, back, flow, breaks_cycles),
+        _ => with::<N, 4>(law, start, back, flow, breaks_cycles),
     }
 }
 
@@ -44,6 +47,18 @@ pub fn inlined<const N: usize>(
 fn product(a: &[f64; 6], b: &[f64; 6]) -> f64 {
     1.5 * (a[0] * b[0] + a[1] * b[1] + a[2] * b[2])
         + 3.0 * (a[3] * b[3] + a[4] * b[4] + a[5] * b[5])
+}
+
+/// The old ξ can oppose the trial one only if the increment adds more than the whole of that.
+/// `squared` is its q², and the margin is for the recovery of the back stresses.
+#[inline(always)]
+fn may_turn_back<const N: usize>(strain: &[f64; N], shear: f64, squared: f64) -> bool {
+    let mut sum = 0.0;
+    for i in 0..N {
+        sum += strain[i] * strain[i] * if i < 3 { 6.0 } else { 3.0 };
+    }
+    let volume = strain.iter().take(3).sum::<f64>();
+    shear * shear * (sum - 2.0 * volume * volume) > 0.7 * squared
 }
 
 /// The plain law's terms, and what each of the `M` back stresses keeps and gains.
@@ -96,6 +111,7 @@ fn with<const N: usize, const M: usize>(
     start: &Increment<f64, N>,
     back: &mut BackStresses,
     flow: Flow,
+    breaks_cycles: bool,
 ) -> Option<End<N>> {
     let (model, rules): (_, &[[f64; 2]; M]) =
         (Isotropic::<3, N>::new(law), law.back.first_chunk()?);
@@ -121,6 +137,10 @@ fn with<const N: usize, const M: usize>(
         return Some(End { stress: end.stress, state: end.state, tangent: moduli.matrix(0.0) });
     }
 
+    if breaks_cycles && least > 0.0 && may_turn_back(&start.strain, moduli.shear, squared) {
+        return None;
+    }
+
     // Newton's method, with one division a step: q (f/h) over q.
     for steps in 0.. {
         let q = squared.sqrt();
@@ -134,6 +154,9 @@ fn with<const N: usize, const M: usize>(
         }
         at = path.at(dp);
         squared = product(&at.xi, &at.xi);
+    }
+    if breaks_cycles && least > 0.0 && is_far(dp, least) {
+        return None;
     }
     let per_q = 1.0 / squared.sqrt();
     let (n, along) = (at.xi.map(|xi| 1.5 * per_q * xi), product(&at.xi, &at.drift) * per_q);

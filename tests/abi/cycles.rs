@@ -143,6 +143,19 @@ fn classical_plasticity_keeps_the_tangent() {
     assert_eq!(end, exact);
 }
 
+#[test]
+fn the_rounding_in_a_pressure_is_no_direction_to_turn_from() {
+    let mut random = Random(3);
+    for _ in 0..50 {
+        let mut start = Point::new(&PAPER, (3, 3));
+        start.stress = random.strain(1e-13);
+        start.stress[..3].iter_mut().for_each(|direct| *direct -= 100.0);
+        let strain = random.strain(1e-2);
+        let exact = start.with(Extension::ExactTangent).after(&strain);
+        assert_eq!(start.after(&strain).tangent, exact.tangent);
+    }
+}
+
 /// A point under a prescribed uniaxial stress, from its elastic solution. It counts the iterations.
 fn loaded_to(point: &Point, stress: f64) -> (Point, usize) {
     let target = DVector::from_fn(6, |i, _| if i == 0 { stress } else { 0.0 });

@@ -8,8 +8,7 @@ use crate::adapters::resolution;
 use crate::model::increment::{Flow, Increment};
 use crate::model::law::FIRST_OWN;
 use crate::model::mises::constants::parse;
-use crate::model::overshoot::{is_far, is_suspect};
-use crate::model::tensor::Tensor;
+use crate::model::overshoot::is_far;
 use crate::plugin::Plugin;
 use crate::tuned::{Isotropic, Outcome, checksum, kinematic};
 use crate::{BackStresses, Curve, Error, Extension, Material, Voce};
@@ -145,15 +144,12 @@ unsafe fn with_back_stresses<const N: usize, const K: usize>(
         for k in 0..count {
             back[k] = stored.add(k).read_unaligned();
         }
-        let Some(end) = kinematic::inlined(material, &start, &mut back, Flow::Allowed) else {
+        let Some(end) = kinematic::inlined(material, &start, &mut back, Flow::Allowed, true) else {
             return false;
         };
         let (burst, threshold) = (end.state.dp > 0.0, material.threshold.at(&start.state));
         let (coarse_run, warn) = point.resolution(&start, threshold, burst);
-        let centre = || (0..count).map(|k| Tensor::from(stored.add(k).read_unaligned())).sum();
-        if warn && resolution::may_warn()
-            || is_suspect::<3, N>(threshold, [&start.stress, &end.stress], end.state.dp, centre)
-        {
+        if warn && resolution::may_warn() {
             return false;
         }
         point.write(end.stress, &end.state, coarse_run, burst);
