@@ -8,6 +8,8 @@ rise again. No stress changes, so what converges is a true equilibrium.
 
 # The iterations in which the tangent stays exact, so that a coarse reversal converges quadratically.
 EXACT_ITERATIONS = 15
+# The secant has its turn first, as it has in CalculiX, so that both find the same equilibrium.
+FIRST_RESCUE = 32
 # A cycle is approached only linearly; this close, no point is likely to leave it any more.
 SAME_RESIDUAL = 1e-6
 # For wandering that never repeats. The authors' program gives up at this count.
@@ -39,6 +41,7 @@ class CycleWatch:
         earlier = self._residuals.setdefault(bursting, [])
         repeats = sum(abs(residual - other) < SAME_RESIDUAL * residual for other in earlier)
         earlier.append(residual)
+        is_cycling = repeats >= 2 and self._iterations >= FIRST_RESCUE
         if residual >= self._last and self._was_elastic and self.blend < 1:
             self._wait += STEADY
         self._falls = self._falls + 1 if residual < self._last else 0
@@ -46,6 +49,6 @@ class CycleWatch:
         if self._was_elastic:
             is_steady = self._falls >= self._wait
             self.blend = max(LEAST_BLEND, 0.5 * self.blend) if is_steady else 1.0
-        elif self.blend > 0 or repeats >= 2 or self._iterations > PATIENCE:
+        elif self.blend > 0 or is_cycling or self._iterations > PATIENCE:
             self.blend = min(1.0, self.blend + BLEND_RATE)
             self._was_elastic = self.blend == 1.0

@@ -41,7 +41,7 @@ def follow(options):
         mesh = Mesh.read(Path(folder, "mesh.inp"))
     host = Host(mesh, Umat([200e3, 0.3, 100, 10e3, 1.95e-4, *options.switches]), solver=Sparse)
     largest = 0.0
-    for number, stress in enumerate(np.loadtxt(options.curve)[1 : options.increments + 1, 4], 1):
+    for number, stress in enumerate(np.loadtxt(options.curve)[: options.increments, 4], 1):
         iterations = host.step(4e-5)
         largest = max(largest, abs(host.reaction / 0.5 - stress))
         print(f"increment {number}: {iterations} iterations, within {largest:.1e}", flush=True)
