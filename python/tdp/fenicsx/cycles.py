@@ -22,9 +22,11 @@ LEAST_BLEND = 1e-4
 
 
 class CycleWatch:
-    """Watches one increment."""
+    """Watches one increment. A law that `has_a_choice` of answers gets no secant: that would choose
+    among them by rounding, while the slow rescue finds the same one in every solver."""
 
-    def __init__(self) -> None:
+    def __init__(self, has_a_choice: bool) -> None:
+        self._tries_secants = not has_a_choice
         self._residuals: dict[tuple[int, ...], list[float]] = {}
         self._iterations, self._falls, self._wait = 0, 0, STEADY
         self._last, self._was_elastic = 0.0, False
@@ -33,7 +35,7 @@ class CycleWatch:
 
     @property
     def takes_secants(self) -> bool:
-        return self._iterations >= EXACT_ITERATIONS
+        return self._tries_secants and self._iterations >= EXACT_ITERATIONS
 
     def observe(self, bursting: tuple[int, ...], residual: float) -> None:
         """`bursting` identifies the set of points that burst in this iterate."""
@@ -41,7 +43,7 @@ class CycleWatch:
         earlier = self._residuals.setdefault(bursting, [])
         repeats = sum(abs(residual - other) < SAME_RESIDUAL * residual for other in earlier)
         earlier.append(residual)
-        is_cycling = repeats >= 2 and self._iterations >= FIRST_RESCUE
+        is_cycling = repeats >= 2 and not (self._tries_secants and self._iterations < FIRST_RESCUE)
         if residual >= self._last and self._was_elastic and self.blend < 1:
             self._wait += STEADY
         self._falls = self._falls + 1 if residual < self._last else 0

@@ -8,6 +8,7 @@ import numpy as np
 from dolfinx import fem
 from mpi4py import MPI
 
+from .._crystal import Crystal
 from .._material import Material
 from . import compat, events, memory
 from .algebra import SINGULAR
@@ -124,9 +125,10 @@ class Solver:
         if self.load == 0:
             together(self.model.comm, self._points.check_angles)
         change, load, iterations = load_increment * self._unit, self.load + load_increment, 1
-        bursts = self._evaluate(change, CycleWatch())
+        watch = CycleWatch(has_a_choice=isinstance(self.material, Crystal))
+        bursts = self._evaluate(change, watch)
         if self.model.comm.allreduce(len(bursts.points)):
-            iterations = self._equilibrate(change, bursts, load)
+            iterations = self._equilibrate(change, bursts, load, watch)
         self._points.accept()
         self.u.x.array[:] += self.in_mesh_axes(change).ravel()
         self.load = load
@@ -156,9 +158,9 @@ class Solver:
         """With a row for each node."""
         return nodal.reshape(-1, 3) if self._frame is None else nodal.reshape(-1, 3) @ self._frame
 
-    def _equilibrate(self, change: Floats, bursts: Bursts, load: float) -> int:
+    def _equilibrate(self, change: Floats, bursts: Bursts, load: float, watch: CycleWatch) -> int:
         """Corrects the elastic `change` of displacement in place, and counts the iterations."""
-        model, goal, watch = self.model, self._goal, CycleWatch()
+        model, goal = self.model, self._goal
         self._method.start_increment()
 
         def displacement() -> Floats:

@@ -84,7 +84,8 @@ impl Call {
 
             let old_memory = memory;
             let mut end = law.advance::<3, 6>(&start, &mut memory, flow)?;
-            if steering.breaks_cycles {
+            // Among a law's several answers the secant chooses by rounding, and the slow rescue repeats.
+            if steering.breaks_cycles && !L::HAS_A_CHOICE {
                 overshoot::answer::<L, 3, 6>(law, (&start.stress, &state), &old_memory, &mut end);
             }
             let mut tangent = Matrix6::from(end.tangent);

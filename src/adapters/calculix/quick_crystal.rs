@@ -5,8 +5,7 @@ use super::frame::local_axes;
 use crate::adapters::boundary::{self, guard, read};
 use crate::model::increment::{Flow, Increment};
 use crate::model::law::{FIRST_OWN, Law};
-use crate::model::overshoot::is_suspect;
-use crate::model::tensor::{Strain, Tensor};
+use crate::model::tensor::Strain;
 use crate::plugin::Plugin;
 use crate::tuned::crystal::{Four, Grain, Own, Trial, Work, burst, on_this_processor, usual};
 use crate::{Crystal, STATE_SIZE, State};
@@ -97,13 +96,7 @@ unsafe fn update<Q: Four, const K: usize, const G: usize, const BURSTS: bool>(
             let (before, _) =
                 grain.loaded(crystal.moduli, &initial, &(strains.old - plastic).into());
             let (strain, mut own) = ((strains.new - strains.old).into(), *own);
-            let before = &before.six();
-            let end = burst::end(crystal, before, &trial, &mut own, &mut tangent)?;
-            if steering.breaks_cycles
-                && is_suspect::<3, 6>(threshold, [before, &end.0], end.1.dp, Tensor::zeros)
-            {
-                return None;
-            }
+            let end = burst::end(crystal, &before.six(), &trial, &mut own, &mut tangent)?;
             *new_own = own;
             call.write(new, &steering, end, &pack(&tangent));
             call.warn_if_coarse(&steering, &strain, threshold, &end.1);
