@@ -126,7 +126,7 @@ class Solver:
             together(self.model.comm, self._points.check_angles)
         change, load, iterations = load_increment * self._unit, self.load + load_increment, 1
         watch = CycleWatch(has_a_choice=isinstance(self.material, Crystal))
-        bursts = self._evaluate(change, watch)
+        bursts = self._evaluate(change, watch=watch)
         if self.model.comm.allreduce(len(bursts.points)):
             iterations = self._equilibrate(change, bursts, load, watch)
         self._points.accept()
@@ -191,7 +191,7 @@ class Solver:
             had_secants |= bursts.has_secants
             change -= model.with_ghosts(correction)
             elastic -= force
-            bursts = self._evaluate(change, watch)
+            bursts = self._evaluate(change, watch=watch)
         raise RunError(f"no equilibrium at load factor {load:g} after {iteration} iterations")
 
     def _quickest_method(self, iterative: bool | None) -> Method:
