@@ -24,6 +24,7 @@
 
 #[allow(unsafe_code)]
 mod adapters;
+mod any_law;
 #[allow(unsafe_code)]
 mod batch;
 mod crystal_point;
@@ -34,6 +35,7 @@ mod plugin;
 mod point;
 mod tuned;
 
+pub use any_law::AnyLaw;
 pub use batch::{Batch, Layout, VectorPath};
 pub use crystal_point::CrystalPoint;
 pub use deform::Measure;
@@ -41,7 +43,9 @@ pub use error::Error;
 pub use model::blocks::Extension;
 pub use model::crystal::lattice::{Lattice, SlipSystem};
 pub use model::crystal::material::{Crystal, CrystalParameters};
-pub use model::crystal::orientation::{axes_towards, bunge_angles, bunge_axes, cylindrical_axes};
+pub use model::crystal::orientation::{
+    CoordinateSystem, axes_towards, bunge_angles, bunge_axes, cylindrical_axes,
+};
 pub use model::crystal::slips::Slips;
 pub use model::mises::back_stress::BackStresses;
 pub use model::mises::hardening::{Curve, Ludwik, Swift, Table, Voce};

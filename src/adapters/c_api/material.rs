@@ -6,7 +6,7 @@ use crate::adapters::report::Text;
 use crate::model::blocks::Leading;
 use crate::model::law::Law;
 use crate::plugin::Plugin;
-use crate::{Crystal, Error, Material, STATE_SIZE};
+use crate::{AnyLaw, Crystal, Error, Material, STATE_SIZE};
 use libc::c_char;
 
 /// The number of state variables of a point with no back stress; see `tdp_material_state_size`. All zeros is the virgin state.
@@ -20,17 +20,12 @@ pub struct Handle {
     constants: *mut [f64],
 }
 
-pub enum AnyLaw<'a> {
-    Mises(Material<'a>),
-    Crystal(Crystal),
-}
-
 /// Evaluates an expression with the handle's law, whichever it is.
 macro_rules! with_law {
     ($handle:expr, $law:ident => $body:expr) => {
         match $crate::adapters::c_api::material::Handle::law($handle)? {
-            $crate::adapters::c_api::material::AnyLaw::Mises($law) => $body,
-            $crate::adapters::c_api::material::AnyLaw::Crystal($law) => $body,
+            $crate::AnyLaw::Mises($law) => $body,
+            $crate::AnyLaw::Crystal($law) => $body,
         }
     };
 }
@@ -154,7 +149,7 @@ pub unsafe extern "C" fn tdp_material_free(material: *mut Handle) {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tdp_material_state_size(material: *const Handle) -> usize {
     // SAFETY: the caller's contract.
-    guard(|| unsafe { Ok(with_law!(material, law => law.state_size())) }).unwrap_or(0)
+    guard(|| unsafe { Ok(Handle::law(material)?.state_size()) }).unwrap_or(0)
 }
 
 /// Writes the virgin state of a point: zeros, and its threshold if the material has a field.

@@ -1,6 +1,6 @@
 //! Updating one point, or a batch.
 
-use super::material::{AnyLaw, Handle, with_law};
+use super::material::{Handle, with_law};
 use super::status::status_of;
 use crate::adapters::boundary::{present, write_optional};
 use crate::batch::arrays::{Arrays, Convention, Input, View};
@@ -10,7 +10,7 @@ use crate::model::stress_state::specialise;
 use crate::model::validation::check_components;
 use crate::plugin::Plugin;
 use crate::point::NEEDS_A_GRADIENT;
-use crate::{Crystal, Error, Layout, STATE_SIZE, Slips, StressState, VectorPath};
+use crate::{AnyLaw, Crystal, Error, Layout, STATE_SIZE, Slips, StressState, VectorPath};
 
 /// Components 11, 22, 33, 12, 13, 23. Each stress state's code is 10 NDI + NSHR.
 pub const TDP_SOLID: i32 = 33;

@@ -1,8 +1,8 @@
 //! The local frame of an `*ORIENTATION`. CalculiX gives global tensors, and leaves it to the material.
 
 use crate::adapters::boundary::{present, read};
-use crate::{Error, axes_towards, cylindrical_axes};
-use nalgebra::{Matrix3, Vector3};
+use crate::{CoordinateSystem, Error};
+use nalgebra::Matrix3;
 
 /// Its axes as rows, or `None` if the element has no orientation.
 ///
@@ -23,12 +23,12 @@ pub unsafe fn local_axes(
         present(orab, "orab")?;
         let [a @ .., bx, by, bz, kind] =
             read(orab.cast::<[f64; 7]>().add(number as usize - 1), "orab")?;
-        let (a, b) = (Vector3::from(a), Vector3::new(bx, by, bz));
-        let axes = if kind < 0.0 {
-            cylindrical_axes(&[a, b], &read(pgauss.cast::<[f64; 3]>(), "pgauss")?.into())
+        let (system, position) = if kind < 0.0 {
+            (CoordinateSystem::Cylindrical, read(pgauss.cast(), "pgauss")?)
         } else {
-            axes_towards(&a, &b)
+            (CoordinateSystem::Rectangular, [0.0; 3])
         };
+        let axes = system.axes(&[a.into(), [bx, by, bz].into()], &position.into());
         axes.map(Some).ok_or(Error::Argument {
             name: "the number of an *ORIENTATION",
             value: number.into(),

@@ -49,3 +49,31 @@ pub fn cylindrical_axes([a, b]: &[Vector3<f64>; 2], point: &Vector3<f64>) -> Opt
     let axes = axes_towards(&(b - a), &(point - a))?;
     Some(Matrix3::from_rows(&[axes.row(1), axes.row(2), axes.row(0)]))
 }
+
+/// How the two points of an `*ORIENTATION` define a local frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CoordinateSystem {
+    /// As [`axes_towards`].
+    Rectangular,
+    /// As [`cylindrical_axes`].
+    Cylindrical,
+}
+
+impl CoordinateSystem {
+    /// As rows, the local axes at a `position`. There are none if the points do not give three.
+    ///
+    /// ```
+    /// use tdp::{CoordinateSystem, nalgebra::Vector3};
+    ///
+    /// let about_z = [Vector3::zeros(), Vector3::z()];
+    /// let axes = CoordinateSystem::Cylindrical.axes(&about_z, &Vector3::y()).unwrap();
+    /// assert_eq!(axes.row(0).transpose(), Vector3::y());
+    /// ```
+    #[inline(always)]
+    pub fn axes(self, points: &[Vector3<f64>; 2], position: &Vector3<f64>) -> Option<Matrix3<f64>> {
+        match self {
+            Self::Rectangular => axes_towards(&points[0], &points[1]),
+            Self::Cylindrical => cylindrical_axes(points, position),
+        }
+    }
+}
