@@ -14,6 +14,7 @@ class Crystal(Material):
     """
 
     _maker = "tdp_crystal_new"
+    has_several_answers = True
 
     @property
     def strength(self) -> float:
@@ -35,9 +36,10 @@ class Crystal(Material):
     def angles(self) -> slice:
         return slice(self.state_size - 4, self.state_size - 1)
 
-    def initial_state(self, points: int | ArrayLike, angles: ArrayLike = (0, 0, 0)) -> Floats:
+    def initial_state(self, points: int | ArrayLike, angles: ArrayLike | None = None) -> Floats:
         """`angles` has each point's own Bunge angles, which those of the constants turn further."""
-        states, given = super().initial_state(points), np.asarray(angles, dtype=np.float64)
+        states = super().initial_state(points)
+        given = np.zeros(3) if angles is None else np.asarray(angles, dtype=np.float64)
         if given.shape not in ((3,), (len(states), 3)):
             raise Error(f"the angles have shape {given.shape}; it must be ({len(states)}, 3)")
         states[:, self.angles] = given

@@ -15,6 +15,7 @@ Floats = NDArray[np.float64]
 
 STATE_SIZE = 12
 _BY_COMPONENT, _BY_POINT = 0, 1
+_NO_ORIENTATION = "orientations need a Crystal; this material is isotropic"
 
 
 class State:
@@ -79,6 +80,8 @@ class Material:
     """A deck's constants: E, ν, σy, H, Δp_min, then any extensions. Threads may share it."""
 
     _maker = "tdp_material_new"
+    has_several_answers = False
+    """Whether a strain increment may have several, among which the update then chooses."""
 
     def __init__(self, constants: Iterable[float]) -> None:
         self.constants = tuple(map(float, constants))
@@ -104,6 +107,16 @@ class Material:
         """The least tensile stress at which a virgin point can be on its lower surface."""
         return self.constants[2]
 
+    @property
+    def slips(self) -> slice:
+        """The columns of a state that hold slips. Only a `Crystal` has any."""
+        return slice(0)
+
+    @property
+    def angles(self) -> slice:
+        """The columns of a state that hold an orientation. Only a `Crystal` has any."""
+        return slice(0)
+
     def resumed(self, state: Floats, iterate: Floats) -> Floats:
         """A state from which `update` starts its search at the answer `iterate`. That matters
         only to a law with several answers, in a Newton iteration that cycles among them."""
@@ -115,11 +128,17 @@ class Material:
         _check(library.tdp_elastic_stiffness(self._handle, stress_state, matrix.ctypes.data))
         return matrix
 
-    def initial_state(self, points: int | ArrayLike) -> Floats:
+    def stiffness_at(self, angles: ArrayLike) -> Floats:
+        """The elastic stiffness for each row of a point's own angles, if it is a `Crystal`."""
+        raise Error(_NO_ORIENTATION)
+
+    def initial_state(self, points: int | ArrayLike, angles: ArrayLike | None = None) -> Floats:
         """Virgin states for a number of points, or for their positions as rows of x, y, z.
 
-        A material with a threshold field needs the positions.
+        A material with a threshold field needs the positions. Only a `Crystal` takes `angles`.
         """
+        if angles is not None:
+            raise Error(_NO_ORIENTATION)
         probe = np.empty(self.state_size)
         has_field = library.tdp_state_init(self._handle, None, probe.ctypes.data) != 0
         if isinstance(points, int | np.integer):

@@ -148,6 +148,15 @@ def test_a_crystal_sheared_on_one_system_follows_the_closed_form():
     assert crystal.stiffness_at(state[:, crystal.angles])[:, 3, 3] == pytest.approx([23500, 75400])
 
 
+def test_only_a_crystal_has_an_orientation():
+    material = tdp.Material(PAPER)
+    state = material.initial_state(2)
+    assert state[:, material.angles].size == state[:, material.slips].size == 0
+    for refused in material.stiffness_at, lambda angles: material.initial_state(2, angles):
+        with pytest.raises(tdp.Error, match="orientations need a Crystal"):
+            refused(np.zeros((2, 3)))
+
+
 def test_a_crystal_refuses_by_name():
     with pytest.raises(tdp.Error, match="11 are needed"):
         tdp.Crystal(PAPER)
