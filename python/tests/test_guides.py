@@ -1,35 +1,20 @@
 """The recipes in docs/calculix.md and docs/fenicsx.md, run as they are written."""
 
-import os
 import re
 import subprocess
-from pathlib import Path
 
 import pytest
+from guides import page, shell
 from hosts import ROOT, TDP
 
 
-def section(page, heading):
-    return (ROOT / "docs" / page).read_text().split(f"\n## {heading}\n")[1].split("\n## ")[0]
+def section(name, heading):
+    return page(name).split(f"\n## {heading}\n")[1].split("\n## ")[0]
 
 
 def follow(text, home):
-    """Runs the last shell block of a text, with a home folder of its own."""
-    recipe = re.findall(r"```sh\n(.*?)```", text, re.DOTALL)[-1]
-    cache = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache"))
-    kept = {
-        "CARGO_HOME": Path.home() / ".cargo",
-        "RUSTUP_HOME": Path.home() / ".rustup",
-        "TDP_CACHE": cache / "tdp",
-    }
-    environment = {name: str(path) for name, path in kept.items()} | os.environ
-    environment |= {"HOME": str(home), "DESTDIR": "", "MAKEFLAGS": ""}
-    environment["PATH"] = f"{TDP.parent}{os.pathsep}{environment['PATH']}"
-    result = subprocess.run(
-        ["bash", "-e", "-c", recipe], cwd=ROOT, env=environment, capture_output=True, text=True
-    )
-    assert result.returncode == 0, result.stderr
-    return result
+    """Runs the last shell block of a text."""
+    return shell(re.findall(r"```sh\n(.*?)```", text, re.DOTALL)[-1], home)
 
 
 def table(text, columns):
