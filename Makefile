@@ -7,7 +7,7 @@ TDP := $(TARGET)/release/tdp
 TOOLS := $(TARGET)/python-tools
 export CARGO PYTHON PREFIX DESTDIR CCX CCX_SOURCE MFRONT BASELINE TARGET
 
-.PHONY: build dogbone paper check test test-dolfinx lint check-cross check-cross-library check-install dist install header decks bench
+.PHONY: build manual dogbone paper check test test-dolfinx lint check-cross check-cross-library check-install dist install header decks bench
 
 build:
 	@scripts/setup.sh build
@@ -31,7 +31,11 @@ test:
 test-dolfinx:
 	@scripts/test.sh dolfinx
 
-lint:
+# The manual as a site in $(TARGET)/manual, with its links checked.
+manual:
+	@scripts/manual/build.sh
+
+lint: manual
 	@scripts/setup.sh lint
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --release --workspace --all-targets --locked -- -D warnings
@@ -39,7 +43,7 @@ lint:
 	$(TOOLS)/bin/ruff check .
 	$(TOOLS)/bin/ruff format --check .
 	$(TOOLS)/bin/mypy
-	shellcheck .ci/run scripts/*.sh scripts/cross/*.sh cli/scripts/*.sh
+	shellcheck .ci/run scripts/*.sh scripts/cross/*.sh scripts/manual/*.sh cli/scripts/*.sh
 	PATH="$$PATH:$(TARGET)/actionlint/bin" actionlint .github/workflows/*.yml
 
 # Builds for Windows and ARM Linux into $(TARGET)/cross, and runs the results under Wine and QEMU.
