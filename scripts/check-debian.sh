@@ -7,8 +7,8 @@
 # certificates are put in; the targets must get the rest themselves. MIRROR names a package mirror.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-# shellcheck source=cli/scripts/packages.sh
-. cli/scripts/packages.sh
+# shellcheck source=crates/runs/scripts/packages.sh
+. crates/runs/scripts/packages.sh
 
 fail() {
     echo "tdp: $1" >&2

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Sourced in the checkout's root: gets Rust's and Python's part of what a make target needs.
-# shellcheck source=cli/scripts/packages.sh
-. cli/scripts/packages.sh
+# shellcheck source=crates/runs/scripts/packages.sh
+. crates/runs/scripts/packages.sh
 : "${CARGO:=cargo}" "${PYTHON:=python3}" "${TARGET:=${CARGO_TARGET_DIR:-target}}"
 [[ $TARGET == /* ]] || TARGET=$PWD/$TARGET
 

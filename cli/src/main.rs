@@ -1,36 +1,10 @@
-//! The `tdp` command.
+//! The `tdp` command. It reads flags and prints; the work is that of the crates in `crates/`.
 #![forbid(unsafe_code)]
 
-mod analysis;
-mod calculix;
-mod calibration;
 mod commands;
-mod crystal;
-mod curve;
-mod deck;
-mod driver;
-mod engine;
-mod fenicsx;
-mod files;
-mod folder;
-mod fortran;
-mod inp;
+mod console;
+mod flags;
 mod interrupt;
-mod law;
-mod material;
-mod measure;
-mod mesh;
-mod paper;
-mod plot;
-mod progress;
-mod report;
-mod results;
-mod sample;
-mod specimen;
-mod summary;
-mod sweep;
-mod table;
-mod text;
 
 use clap::Parser;
 use std::process::ExitCode;
@@ -40,27 +14,27 @@ use std::process::ExitCode;
 #[command(name = "tdp", version)]
 enum Command {
     /// Drive one material point along a loading path
-    Point(commands::point::Options),
+    Point(commands::point::Flags),
     /// Write a CalculiX deck for the bar, the dogbone, the holed plate or your own mesh
-    Deck(commands::deck::Options),
+    Deck(commands::deck::Flags),
     /// Show the axis, gauge and section that are found in a mesh
-    Specimen(commands::specimen::Options),
+    Specimen(commands::specimen::Flags),
     /// Run a deck in CalculiX or FEniCSx, and write its tensile curve
-    Run(commands::run::Options),
+    Run(commands::run::Flags),
     /// Stress-drop statistics of a tensile curve, simulated or measured
-    Stats(commands::stats::Options),
+    Stats(commands::stats::Flags),
     /// Find the constants that give a tensile curve, by simulating its specimen
-    Fit(commands::fit::Options),
+    Fit(commands::fit::Flags),
     /// Width, strain, angle and spacing of a run's bands
-    Bands(commands::bands::Options),
+    Bands(commands::bands::Flags),
     /// One HTML page with a run's curve, maps and distributions, and fields for ParaView
-    Report(commands::report::Options),
+    Report(commands::report::Flags),
     /// Vary one parameter, run the cases side by side, and plot the trends
-    Sweep(commands::sweep::Options),
+    Sweep(commands::sweep::Flags),
     /// Run the paper again in FEniCSx, and set its figures and ours on one page
-    Paper(commands::paper::Options),
+    Paper(commands::paper::Flags),
     /// Check a run's stress against a reference curve, increment by increment
-    Compare(commands::compare::Options),
+    Compare(commands::compare::Flags),
     /// Keep a result folder for a solver that runs elsewhere
     #[command(hide = true)]
     Record,
@@ -68,21 +42,22 @@ enum Command {
 
 fn main() -> ExitCode {
     interrupt::survive_size_limits();
+    let observer = &console::observer();
     let result = match Command::parse() {
-        Command::Point(options) => commands::point::main(&options),
-        Command::Deck(options) => commands::deck::main(&options),
-        Command::Specimen(options) => commands::specimen::main(&options),
-        Command::Record => commands::record::main(),
-        Command::Run(options) => commands::run::main(&options),
-        Command::Stats(options) => commands::stats::main(&options),
-        Command::Fit(options) => commands::fit::main(&options),
-        Command::Bands(options) => commands::bands::main(&options),
-        Command::Report(options) => commands::report::main(&options),
-        Command::Sweep(options) => commands::sweep::main(&options),
-        Command::Paper(options) => commands::paper::main(&options),
-        Command::Compare(options) => commands::compare::main(&options),
+        Command::Point(flags) => commands::point::main(flags, observer),
+        Command::Deck(flags) => commands::deck::main(flags, observer),
+        Command::Specimen(flags) => commands::specimen::main(flags, observer),
+        Command::Record => commands::record::main(observer),
+        Command::Run(flags) => commands::run::main(flags, observer),
+        Command::Stats(flags) => commands::stats::main(flags, observer),
+        Command::Fit(flags) => commands::fit::main(flags, observer),
+        Command::Bands(flags) => commands::bands::main(flags),
+        Command::Report(flags) => commands::report::main(flags, observer),
+        Command::Sweep(flags) => commands::sweep::main(flags, observer),
+        Command::Paper(flags) => commands::paper::main(flags, observer),
+        Command::Compare(flags) => commands::compare::main(flags, observer),
     };
-    let Err(error) = result.and(text::all_printed()) else { return ExitCode::SUCCESS };
-    eprintln!("tdp: error: {error:#}");
+    let Err(error) = result.and(console::all_printed()) else { return ExitCode::SUCCESS };
+    eprintln!("tdp: error: {error}");
     if interrupt::asked() { ExitCode::from(130) } else { ExitCode::FAILURE }
 }

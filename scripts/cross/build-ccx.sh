@@ -6,10 +6,10 @@ cd "$(dirname "$0")/../.."
 checkout=$PWD
 # shellcheck source=scripts/cross/needs.sh
 . scripts/cross/needs.sh
-# shellcheck source=cli/scripts/archives.sh
-. cli/scripts/archives.sh
-# shellcheck source=cli/scripts/compile.sh
-. cli/scripts/compile.sh
+# shellcheck source=crates/runs/scripts/archives.sh
+. crates/runs/scripts/archives.sh
+# shellcheck source=crates/runs/scripts/compile.sh
+. crates/runs/scripts/compile.sh
 
 version=2.23
 home=$CACHE/ccx-$version-windows-for-tests

@@ -26,7 +26,7 @@ ensure "${CROSS_COMPILE}gcc"
 build+=(--release --locked)
 prefix=$TARGET/cross/$1
 work=$TARGET/cross/cargo
-# Where cli/build.rs builds it, so that the library that we ship is the one inside the command.
+# Where crates/runs/build.rs builds it, so that the library that we ship is the one inside the command.
 plugin=$work/$triple/release/embedded-plugin
 
 rm -rf "$prefix"

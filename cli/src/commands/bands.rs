@@ -1,11 +1,12 @@
-use crate::analysis::bands::BandOptions;
-use crate::measure;
-use crate::text::{aligned, print};
-use anyhow::{Context, Result};
+use crate::console::print;
+use crate::flags::curves::BandFlags;
 use std::path::PathBuf;
+use tdp_base::Result;
+use tdp_base::text::aligned;
+use tdp_runs::measure;
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct Flags {
     /// A run's folder
     run: PathBuf,
     /// Print JSON, with every band
@@ -15,13 +16,12 @@ pub struct Options {
     #[arg(long, conflicts_with = "json")]
     csv: bool,
     #[command(flatten)]
-    bands: BandOptions,
+    bands: BandFlags,
 }
 
-pub fn main(options: &Options) -> Result<()> {
-    let bands = measure::fields(&options.run, &options.bands)?.and_then(|fields| fields.bands);
-    let bands = bands.with_context(|| format!("{} has no bands: they need a tensile test of a tdp material, and a run without --no-fields", options.run.display()))?;
-    print(match (options.json, options.csv) {
+pub fn main(flags: Flags) -> Result<()> {
+    let bands = measure::bands(&flags.run, &flags.bands.into())?;
+    print(match (flags.json, flags.csv) {
         (true, _) => serde_json::to_string_pretty(&bands)?,
         (_, true) => bands.to_csv()?.trim_end().to_owned(),
         _ => aligned(&bands.facts()),

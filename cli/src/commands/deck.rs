@@ -1,26 +1,26 @@
-use crate::deck::Test;
-use crate::folder::Destination;
-use crate::text::{aligned, print, warn};
-use anyhow::Result;
-use std::path::Path;
+use crate::console::print;
+use crate::flags::deck::TestFlags;
+use crate::flags::folder::DestinationFlags;
+use tdp_base::text::aligned;
+use tdp_base::{Observer, Result};
+use tdp_specimen::Test;
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct Flags {
     #[command(flatten)]
-    destination: Destination,
+    destination: DestinationFlags,
     #[command(flatten)]
-    test: Test,
+    test: TestFlags,
 }
 
-pub fn main(options: &Options) -> Result<()> {
-    let deck = options.test.deck()?;
-    let path = deck.write(options.destination.claim(Path::new(&deck.name), &deck.plan())?)?;
-    deck.warnings.iter().for_each(warn);
+pub fn main(flags: Flags, observer: &Observer) -> Result<()> {
+    let deck = Test::from(flags.test).deck(observer)?;
+    let path = deck.write(&flags.destination.into(), observer)?;
+    observer.warn_of(&deck.warnings);
     print(aligned(&deck.setup.facts()));
+    let (elements, increments) = (deck.mesh.elements.len(), deck.increments);
     print(format!(
-        "{} elements, {} increments; next: tdp run {}",
-        deck.mesh.elements.len(),
-        deck.increments,
+        "{elements} elements, {increments} increments; next: tdp run {}",
         path.display()
     ));
     Ok(())

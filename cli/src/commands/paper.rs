@@ -1,22 +1,13 @@
-use crate::calculix::job::Choices;
-use crate::engine::{Engine, Solver};
-use crate::folder::{Folder, Plan, Work};
-use crate::paper::studies::{Case, FULL, QUICK};
-use crate::plot::page::INDEX;
-use crate::results::Status;
-use crate::sweep::cases::DECK;
-use crate::sweep::schedule;
-use crate::text::print;
-use crate::{fenicsx, interrupt, paper};
-use anyhow::{Context, Result, ensure};
+use crate::console::print;
+use crate::flags::solver::in_python;
 use std::path::PathBuf;
-
-/// Frames of the plate, whose stress is drawn.
-const PLATE_FRAMES: u32 = 25;
-const OTHER_FRAMES: u32 = 2000;
+use tdp_base::folder::Destination;
+use tdp_base::{Observer, Result};
+use tdp_runs::fenicsx;
+use tdp_studies::paper::{self, Options};
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct Flags {
     /// The paper's own resolution, h/L = 0.5%, at which the first of some 35 runs takes 45 minutes on a core
     #[arg(long)]
     full: bool,
@@ -40,64 +31,11 @@ pub struct Options {
     python: Option<PathBuf>,
 }
 
-impl Options {
-    fn engine(&self, case: Option<&Case>) -> Engine {
-        let is_plate = case.is_some_and(|case| case.name == "plate");
-        let fenicsx = fenicsx::job::Options {
-            ranks: self.ranks,
-            events: case.is_some_and(|case| case.events),
-            fields_every: Some(if is_plate { PLATE_FRAMES } else { OTHER_FRAMES }),
-            python: self.python.clone(),
-            iterative: false,
-        };
-        Engine { solver: Solver::Fenicsx, fenicsx, ..Engine::default() }
-    }
-}
-
-pub fn main(options: &Options) -> Result<()> {
-    options.engine(None).check()?;
-    let setting = if options.full { &FULL } else { &QUICK };
-    let path =
-        options.out.clone().unwrap_or_else(|| format!("results/paper-{}", setting.name).into());
-    let cases = setting.cases();
-    let names: Vec<&str> = cases.iter().map(|case| &*case.name).collect();
-    for name in &options.only {
-        ensure!(names.contains(&&**name), "there is no run {name}; they are {}", names.join(", "));
-    }
-    let page = Plan::new(Work::Report, [INDEX], &[]);
-    let mut folder = Folder::open(&path, page)?;
-    folder.check()?;
-
-    let (mut jobs, mut complete) = (Vec::new(), 0);
-    for case in &cases {
-        let (own, is_wanted) =
-            (path.join(&case.name), options.only.is_empty() || options.only.contains(&case.name));
-        if !is_wanted && !own.exists() {
-            continue;
-        }
-        // Also for a run that is only shown, which must be of this setting.
-        let (deck, scratch) =
-            (case.test()?.deck().context(case.name.clone())?, tempfile::tempdir()?);
-        let file = deck.write(Folder::open(scratch.path(), deck.plan())?)?;
-        let job = options.engine(Some(case)).job(&file, &Choices::default(), &[])?;
-        let anew = options.overwrite && is_wanted;
-        let status = if anew { None } else { job.checked_status_in(&own)? };
-        if status == Some(Status::Complete) {
-            complete += 1;
-        } else if is_wanted {
-            deck.write(Folder::open(&own.join(DECK), deck.plan())?)?;
-            let plan = job.plan();
-            jobs.push((job, Folder::open(&own, plan)?));
-        }
-    }
-    print(format!("{} runs to make, {complete} already complete", jobs.len()));
-    let failures = schedule::run(jobs, options.jobs, &options.engine(None), options.overwrite)?;
-    ensure!(!interrupt::asked(), "interrupted; the same command resumes");
-
-    let files = paper::page(&path, setting)?.files();
-    folder.clear()?;
-    files.iter().try_for_each(|(name, text)| folder.write(name, text))?;
-    print(format!("The page: {}", path.join(INDEX).display()));
-    ensure!(failures.is_empty(), "{}", failures.join("\n"));
+pub fn main(flags: Flags, observer: &Observer) -> Result<()> {
+    let Flags { full, out, only, overwrite, jobs, ranks, python } = flags;
+    let fenicsx = fenicsx::Options { ranks, ..in_python(python) };
+    let options =
+        Options { full, destination: Destination { out, overwrite }, only, jobs, fenicsx };
+    print(format!("The page: {}", paper::run(&options, observer)?.display()));
     Ok(())
 }

@@ -1,21 +1,37 @@
 //! Keeps a result folder for `python3 -m tdp.fenicsx`, which asks through the standard streams.
 
-use crate::fenicsx::mounted;
 use crate::interrupt;
-use crate::results::Status;
-use crate::results::guest::{self, Guest};
-use anyhow::Result;
+use clap::Parser;
 use std::io;
+use tdp_base::{Observer, Result};
+use tdp_runs::fenicsx::gripped;
+use tdp_runs::results::Status;
+use tdp_runs::results::external::{self, ExternalRun};
 
-pub fn main() -> Result<()> {
+#[derive(Parser)]
+#[command(no_binary_name = true)]
+struct Flags {
+    #[command(flatten)]
+    overrides: crate::flags::deck::GaugeFlags,
+}
+
+pub fn main(observer: &Observer) -> Result<()> {
     // Ctrl-C reaches this process too, which must outlast the solver's last checkpoint.
     interrupt::catch();
-    let (mut guest, scratch) = (Guest::default(), tempfile::tempdir()?);
-    guest::converse(io::stdin().lock(), io::stdout(), |request| {
+    let (mut guest, scratch) = (ExternalRun::default(), tempfile::tempdir()?);
+    external::converse(io::stdin().lock(), io::stdout(), |request| {
         if request["do"] != "mount" {
-            return guest.serve(serde_json::from_value(request)?);
+            return guest.serve(serde_json::from_value(request)?, observer);
         }
-        let (mesh, answer) = mounted::mount(&serde_json::from_value(request)?, scratch.path())?;
+        let request: gripped::Request = serde_json::from_value(request)?;
+        let flags = Flags::try_parse_from(&request.flags).map_err(|error| {
+            let text = error.to_string();
+            tdp_base::error!(
+                "{}",
+                text.lines().next().unwrap_or_default().trim_start_matches("error: ")
+            )
+        })?;
+        let (mesh, answer) = gripped::grip(&request, &flags.overrides.into(), scratch.path())?;
         guest.mesh = Some(mesh);
         Ok(answer)
     });

@@ -1,11 +1,12 @@
-use crate::specimen::{MeshFile, Overrides};
-use crate::text::{aligned, fact, print, short, warn};
-use anyhow::Result;
-use serde_json::json;
+use crate::console::print;
+use crate::flags::deck::GaugeFlags;
 use std::path::PathBuf;
+use tdp_base::text::{aligned, fact, short};
+use tdp_base::{Observer, Result};
+use tdp_specimen::detection::MeshFile;
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct Flags {
     /// A mesh of solid elements, in the format of Gmsh or Abaqus
     mesh: PathBuf,
     /// Print JSON
@@ -15,29 +16,18 @@ pub struct Options {
     #[arg(long)]
     arrays: bool,
     #[command(flatten)]
-    overrides: Overrides,
+    overrides: GaugeFlags,
 }
 
-pub fn main(options: &Options) -> Result<()> {
-    let file = MeshFile::read(&options.mesh, &options.overrides)?;
+pub fn main(flags: Flags, observer: &Observer) -> Result<()> {
+    let file = MeshFile::read(&flags.mesh, &flags.overrides.into())?;
     let MeshFile { mesh, specimen, warnings, .. } = &file;
-    if options.arrays {
-        let blocks = mesh.elements.chunk_by(|a, b| a.kind == b.kind).map(|block| {
-            json!({
-                "type": block[0].kind.name,
-                "ids": block.iter().map(|element| element.id).collect::<Vec<_>>(),
-                "nodes": block.iter().map(|element| &element.nodes).collect::<Vec<_>>(),
-            })
-        });
-        let mut found = file.with_instruments();
-        found["points"] = mesh.points.iter().map(|point| point.as_slice()).collect();
-        found["node_ids"] = json!(mesh.node_ids);
-        found["elements"] = blocks.collect();
-        print(found);
-    } else if options.json {
+    if flags.arrays {
+        print(file.with_arrays());
+    } else if flags.json {
         print(serde_json::to_string_pretty(&file.describe())?);
     } else {
-        warnings.iter().chain(&specimen.loose).for_each(warn);
+        observer.warn_of(warnings.iter().chain(&specimen.loose));
         let sizes = specimen.sizes.map(short).join(" by ");
         let size = fact("Specimen", format!("{sizes}, in {} elements", mesh.elements.len()));
         print(aligned(&[vec![size], specimen.layout.setup().facts()].concat()));

@@ -1,12 +1,12 @@
-use crate::analysis::stats::StatsOptions;
-use crate::curve::Columns;
-use crate::measure;
-use crate::text::{aligned, print, to_csv, warn};
-use anyhow::Result;
+use crate::console::print;
+use crate::flags::curves::{ColumnFlags, StatsFlags};
 use std::path::PathBuf;
+use tdp_base::text::{aligned, to_csv};
+use tdp_base::{Observer, Result};
+use tdp_runs::measure::Recorded;
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct Flags {
     /// A table or a workbook with a tensile curve, or a run's folder
     file: PathBuf,
     /// Print JSON
@@ -16,20 +16,19 @@ pub struct Options {
     #[arg(long, conflicts_with = "json")]
     csv: bool,
     #[command(flatten)]
-    columns: Columns,
+    columns: ColumnFlags,
     #[command(flatten)]
-    stats: StatsOptions,
+    stats: StatsFlags,
 }
 
-pub fn main(options: &Options) -> Result<()> {
-    let (curve, stats) = measure::read_stats(&options.file, &options.columns, &options.stats)?;
-    stats.warnings.iter().for_each(warn);
-    print(if options.json {
-        serde_json::to_string_pretty(&stats)?
-    } else if options.csv {
-        to_csv(stats.table(&curve))?.trim_end().to_owned()
-    } else {
-        aligned(&stats.facts())
+pub fn main(flags: Flags, observer: &Observer) -> Result<()> {
+    let (curve, stats) =
+        Recorded::read(&flags.file, &flags.columns.into())?.into_stats(&flags.stats.into())?;
+    observer.warn_of(&stats.warnings);
+    print(match (flags.json, flags.csv) {
+        (true, _) => serde_json::to_string_pretty(&stats)?,
+        (_, true) => to_csv(stats.table(&curve))?.trim_end().to_owned(),
+        _ => aligned(&stats.facts()),
     });
     Ok(())
 }

@@ -1,22 +1,17 @@
-use crate::analysis::bands::BandOptions;
-use crate::analysis::stats::StatsOptions;
-use crate::calculix::job::Choices;
-use crate::deck::Test;
-use crate::engine::{Engine, Solver};
-use crate::folder::{Folder, Plan, Work};
-use crate::plot::page::INDEX;
-use crate::sweep::cases::{self, Case, DECK, DESCRIPTION, Parameter};
-use crate::sweep::{schedule, trends};
-use crate::text::{exact, finite, positive, print, warn};
-use crate::{interrupt, mesh};
-use anyhow::{Context, Result, ensure};
-use serde_json::json;
+use crate::console::print;
+use crate::flags::curves::BandFlags;
+use crate::flags::deck::TestFlags;
+use crate::flags::solver::EngineFlags;
+use crate::flags::values::{choice, finite, positive};
 use std::path::PathBuf;
+use tdp_base::folder::Destination;
+use tdp_base::{Observer, Result};
+use tdp_studies::sweep::{self, Options, Parameter};
 
 #[derive(clap::Args)]
-pub struct Options {
+pub struct Flags {
     /// The parameter to vary; the other flags are those of `tdp deck`
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = choice::<Parameter>())]
     vary: Parameter,
     /// Its values, between commas
     #[arg(long, required = true, value_delimiter = ',', value_parser = finite, allow_hyphen_values = true)]
@@ -37,83 +32,18 @@ pub struct Options {
     #[arg(long, value_parser = positive)]
     cut: Option<f64>,
     #[command(flatten)]
-    test: Test,
+    test: TestFlags,
     #[command(flatten)]
-    bands: BandOptions,
+    bands: BandFlags,
     #[command(flatten)]
-    engine: Engine,
+    engine: EngineFlags,
 }
 
-pub fn main(options: &Options) -> Result<()> {
-    let name = options.vary.name();
-    let path = options.out.clone().unwrap_or_else(|| format!("results/sweep-{name}").into());
-    let mut values = options.values.clone();
-    values.sort_by(f64::total_cmp);
-    values.dedup();
-    let case = |&value: &f64| Case { value, folder: path.join(format!("{name}-{}", exact(value))) };
-    let cases: Vec<Case> = values.iter().map(case).collect();
-
-    let given = options.test.specimen.mesh.as_deref().map(mesh::import::read).transpose()?;
-    let inputs = given.as_ref().map_or(&[][..], |given| &given.files);
-    let mut folder = Folder::open(
-        &path,
-        Plan::new(Work::Sweep, trends::names().chain([DESCRIPTION.into()]), inputs),
-    )?;
-    let (kept, pending): (Vec<&Case>, _) =
-        cases.iter().partition(|case| !options.overwrite && case.is_complete());
-    // Every deck is made before anything runs or is written, so that a bad value costs nothing.
-    let mut decks = Vec::new();
-    for case in pending {
-        let deck = options.vary.set(&options.test, case.value).and_then(|test| test.deck());
-        decks.push((case, deck.with_context(|| format!("{name} {}", exact(case.value)))?));
-    }
-    let mut description = json!({ "format": 1, "vary": name, "test": options.test.completed() });
-    options.engine.check()?;
-    if options.engine.solver == Solver::Fenicsx {
-        description["fenicsx"] = json!({ "events": options.engine.fenicsx.events });
-    }
-    cases::make_way(&folder, &description, options.overwrite)?;
-    if let Some(given) = &given {
-        kept.iter().try_for_each(|case| case.ensure_mesh(&given.mesh))?;
-    }
-    folder.clear_but(&[DESCRIPTION])?;
-    folder.write(DESCRIPTION, serde_json::to_string_pretty(&description)? + "\n")?;
-
-    let mut jobs = Vec::new();
-    for (case, deck) in &decks {
-        deck.warnings
-            .iter()
-            .for_each(|warning| warn(format!("{name} {}: {warning}", exact(case.value))));
-        let file = deck.write(Folder::open(&case.folder.join(DECK), deck.plan())?)?;
-        let job = options.engine.job(&file, &Choices::default(), &[])?;
-        let mut plan = job.plan();
-        plan.inputs.extend_from_slice(inputs);
-        let own = Folder::open(&case.folder, plan)?;
-        own.check()?;
-        jobs.push((job, own));
-    }
-    print(format!("{} cases to run, {} already complete", jobs.len(), kept.len()));
-    let failures = schedule::run(jobs, options.jobs, &options.engine, options.overwrite)?;
-
-    // One that was to be run again may still hold its old results.
-    let is_current =
-        |case: &&Case| given.as_ref().is_none_or(|given| case.ensure_mesh(&given.mesh).is_ok());
-    let complete: Vec<&Case> =
-        cases.iter().filter(|case| case.is_complete()).filter(is_current).collect();
-    let stats = StatsOptions { xmin: options.xmin, cut: options.cut, ..StatsOptions::default() };
-    let found =
-        (!complete.is_empty()).then(|| trends::find(&name, &complete, &stats, &options.bands));
-    if let Some(found) = found.transpose()? {
-        found.files.iter().try_for_each(|(name, text)| folder.write(name, text))?;
-        print(found.text);
-        print(format!("Report: {}", path.join(INDEX).display()));
-    }
-    ensure!(
-        !interrupt::asked(),
-        "interrupted, with {} of {} cases complete; the same command resumes",
-        complete.len(),
-        cases.len()
-    );
-    ensure!(failures.is_empty(), "{}", failures.join("\n"));
+pub fn main(flags: Flags, observer: &Observer) -> Result<()> {
+    let Flags { vary, values, out, overwrite, jobs, xmin, cut, test, bands, engine } = flags;
+    let (test, bands, engine) = (test.into(), bands.into(), engine.into());
+    let destination = Destination { out, overwrite };
+    let options = Options { vary, values, destination, jobs, xmin, cut, test, bands, engine };
+    print(sweep::run(&options, observer)?.summary);
     Ok(())
 }

@@ -113,7 +113,7 @@ fn a_failed_write_is_a_failure_and_leaves_no_part_of_a_file() {
         let mut shell = std::process::Command::new("bash");
         shell.args(["-c", &format!("ulimit -f 20; exec \"$0\" {command} --out out")]);
         let output = shell
-            .args([env!("CARGO_BIN_EXE_tdp"), env!("TDP_ROOT")])
+            .args([env!("CARGO_BIN_EXE_tdp"), &in_checkout("")])
             .current_dir(desk.path(""))
             .output()
             .unwrap();

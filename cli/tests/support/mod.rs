@@ -11,7 +11,7 @@ use std::process::{Child, Command, Output, Stdio};
 use std::time::{Duration, Instant};
 
 pub fn in_checkout(path: &str) -> String {
-    Path::new(env!("TDP_ROOT")).join(path).to_str().unwrap().to_owned()
+    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/..")).join(path).to_str().unwrap().to_owned()
 }
 
 /// A scratch folder in which commands run.

@@ -1,5 +1,0 @@
-//! Runs that differ in one parameter.
-
-pub mod cases;
-pub mod schedule;
-pub mod trends;

@@ -1,0 +1,105 @@
+//! Reads from CalculiX's logs how a run went.
+
+use super::program::LOG;
+use std::fs;
+use std::io::ErrorKind::{QuotaExceeded, StorageFull};
+use std::io::Write;
+use std::path::Path;
+use std::process::ExitStatus;
+use tdp_base::files::Lines;
+use tdp_base::{Observer, Result, ensure, error};
+
+pub const SPOOLES_LOG: &str = "spooles.out";
+const COMPLAINTS: [&str; 3] = ["*ERROR", "singular", "Fortran runtime error"];
+
+/// What a log says.
+#[derive(Default)]
+struct Log {
+    errors: Vec<String>,
+    warnings: Vec<String>,
+    finished: bool,
+    /// Whether CalculiX stopped while it read the deck.
+    unreadable: bool,
+}
+
+impl Log {
+    fn read(folder: &Path) -> Result<Self> {
+        let (mut lines, mut line) = (Lines::open(&folder.join(LOG))?, String::new());
+        let (mut log, mut following) = (Self::default(), 0);
+        while lines.read(&mut line).unwrap_or(false) {
+            log.finished |= line.contains("Job finished");
+            log.unreadable |= line.contains("*ERROR reading");
+            if let Some((_, warning)) = line.split_once("tdp: warning: ") {
+                log.warnings.push(warning.to_owned());
+            } else if let Some((_, error)) = line.split_once("tdp: error: ") {
+                log.errors.push(error.to_owned());
+            } else if log.errors.len() < 6 && COMPLAINTS.iter().any(|word| line.contains(word)) {
+                log.errors.push(line.trim().to_owned());
+                following = 3;
+            } else if following > 0 && is_continued(&line, &log.errors) {
+                log.errors.push(line.trim().to_owned());
+                following -= 1;
+            } else {
+                following = 0;
+            }
+        }
+        Ok(log)
+    }
+}
+
+/// CalculiX indents the rest of most messages, but not of this one.
+fn is_continued(line: &str, errors: &[String]) -> bool {
+    let is_cut = errors.last().is_some_and(|last| last.ends_with("please try"));
+    (line.starts_with("    ") || is_cut) && !line.trim().is_empty()
+}
+
+/// Refuses a deck that CalculiX did not get through.
+pub fn ensure_readable(folder: &Path) -> Result<()> {
+    let Log { errors, unreadable, .. } = Log::read(folder)?;
+    ensure!(!unreadable, "CalculiX cannot read the deck:\n  {}", errors.join("\n  "));
+    Ok(())
+}
+
+/// Whether it had no chance to finish its output. Windows has no signals, and gives a program that
+/// is killed or crashes a status like any other; CalculiX's own are 0, and 201 after an error.
+pub fn was_cut_off(status: ExitStatus) -> bool {
+    !matches!(status.code(), Some(0 | 201))
+}
+
+/// CalculiX says nothing when its writes fail, so this tries one.
+pub fn is_full(folder: &Path) -> bool {
+    let written = tempfile::tempfile_in(folder).and_then(|mut file| file.write_all(&[0; 1 << 16]));
+    written.is_err_and(|error| [StorageFull, QuotaExceeded].contains(&error.kind()))
+}
+
+/// Passes on the library's warnings, and says why CalculiX stopped if it did not finish.
+pub fn diagnose(
+    folder: &Path,
+    status: ExitStatus,
+    increments: usize,
+    observer: &Observer,
+) -> Result<()> {
+    let Log { errors, warnings, finished, .. } = Log::read(folder)?;
+    observer.warn_of(&warnings);
+    if status.success() && finished && errors.is_empty() {
+        return Ok(());
+    }
+    ensure!(!observer.asks_to_stop(), Interrupted: "interrupted after {increments} increments");
+    let mut cause =
+        if errors.is_empty() { format!("it ended with {status}") } else { errors.join("\n  ") };
+    if ["diverge", "cutbacks", "converge", "smaller than minimum", "iterations"]
+        .iter()
+        .any(|word| cause.contains(word))
+    {
+        cause += "\n  A band takes a hundred iterations or more: use the *CONTROLS that `tdp deck` writes. \
+                  With those, try more hardening, smaller increments, or --solver fenicsx.";
+    }
+    if fs::read_to_string(folder.join(SPOOLES_LOG)).is_ok_and(|said| said.contains("singular")) {
+        cause += "\n  SPOOLES found the matrix singular: some part can move freely. Hold it, or put \
+                  SOLVER=PARDISO on the step's procedure, which tolerates that.";
+    }
+    Err(error!(
+        Solver: "CalculiX failed after {increments} increments (see {}):\n  {cause}",
+        folder.join(LOG).display()
+    ))
+}

@@ -1,0 +1,22 @@
+//! Everything that knows CalculiX.
+
+mod checks;
+mod detection;
+mod diagnosis;
+mod frequency;
+pub mod job;
+pub mod materials;
+mod monitor;
+mod output;
+mod pre_run;
+mod presets;
+mod probe;
+mod procedures;
+pub mod program;
+mod requests;
+mod restart;
+pub mod sections;
+pub mod solver;
+mod temperature;
+mod units;
+mod version;

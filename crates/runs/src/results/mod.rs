@@ -1,0 +1,14 @@
+//! The results of a run, of either solver. See docs/formats.md.
+
+mod about;
+pub mod crystal;
+pub mod external;
+mod history;
+mod record;
+mod small_strain;
+mod tables;
+
+pub use about::{ABOUT, About, Status};
+pub use history::{Event, History, curve_file, read_curve};
+pub use record::{Ending, Record};
+pub use tables::{Burst, CURVE, MESH, PLOT, Row, SUMMARIES, SUMMARY, read_bursts, read_rows};

@@ -1,0 +1,31 @@
+//! A specimen, from its mesh to the deck that tests it.
+//!
+//! [`inp`] and [`mesh`] read decks and meshes, [`detection`] finds the axis, the grips and the
+//! gauge, [`crystal`] has grains and Schmid's law, and [`deck`] writes the deck of a [`Test`].
+//! The paper's specimens are meshed by Gmsh.
+//!
+//! ```
+//! use tdp_base::Observer;
+//! use tdp_specimen::{Test, deck::Shape};
+//!
+//! let mut test = Test { shape: Shape::Bar, ..Test::default() };
+//! test.geometry.width = Some(2.0);
+//! test.material.threshold = Some(1e-4);
+//! let deck = test.deck(&Observer::default())?;
+//! assert_eq!(deck.setup.section, Some(2.0));
+//!
+//! let [_, (name, text)] = deck.files();
+//! assert!(name == "bar.inp" && text.contains("*MATERIAL, NAME=@TDP_MISES"));
+//! # Ok::<(), tdp_base::Error>(())
+//! ```
+#![forbid(unsafe_code)]
+
+pub mod crystal;
+pub mod deck;
+pub mod detection;
+pub mod inp;
+pub mod law;
+pub mod material;
+pub mod mesh;
+
+pub use deck::{Deck, Test};
