@@ -288,6 +288,22 @@ def test_a_back_stress_follows_its_closed_form_across_a_resume(tmp_path):
     assert_refused_untouched(tmp_path, "logarithmic strain", "--overwrite", "--extension", 31)
 
 
+def test_the_released_names_and_modules_still_import():
+    script = """
+import tdp.fenicsx.compat, tdp.fenicsx.newton, tdp.fenicsx.stepping
+from tdp.fenicsx import *
+from tdp.fenicsx import meshes
+from tdp.fenicsx.parallel import RunError as Error, one_thread_per_rank
+from tdp.fenicsx.solver import Solver as InModule
+from tdp.fenicsx.tensile import TensileTest as Test
+assert (Error, InModule, Test) == (RunError, Solver, TensileTest)
+assert (meshes.Specimen, meshes.read_specimen) == (Specimen, read_specimen)
+assert tdp.fenicsx.compat.displacement_space is displacement_space
+"""
+    result = python(1, "-c", script)
+    assert result.returncode == 0, result.stderr
+
+
 # Specimens in any direction
 
 
@@ -622,7 +638,7 @@ def test_a_limit_on_file_sizes_fails_the_run_and_keeps_its_checkpoint(limit, nam
     # As `ulimit -f`, but after MPI has made its own large files, and `tdp record` that of the mesh.
     script = f"""
 import resource, sys, tdp.fenicsx.__main__ as cli
-from tdp.fenicsx.recorder import Recorder
+from tdp.fenicsx.io.recorder import Recorder
 ask = Recorder.ask
 def limited(self, do, **arguments):
     if do == "open":

@@ -10,9 +10,9 @@ import traceback
 from mpi4py import MPI
 
 from .interrupt import StopRequest
+from .io.progress import say
 from .options import parser
 from .parallel import Interrupted, RunError, one_thread_per_rank
-from .progress import say
 from .run import run
 
 INTERRUPTED = 130

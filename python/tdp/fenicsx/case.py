@@ -8,13 +8,13 @@ import numpy as np
 from mpi4py import MPI
 
 from .._material import Material
-from .blocks import block_of
-from .elements import ELEMENTS
-from .instruments import Placement
-from .loads import Loads
-from .program import path_from_json
-from .rig import MeshBlock
-from .stepping import Step
+from .fem.blocks import block_of
+from .fem.elements import ELEMENTS
+from .fem.loads import Loads
+from .io.program import path_from_json
+from .newton.model import MeshBlock
+from .newton.stepping import Step
+from .tensile.instruments import Placement
 
 
 @dataclass(frozen=True)

@@ -6,16 +6,16 @@ import numpy as np
 
 from .._crystal import Crystal
 from .._material import Material
-from .blocks import Array, one_at_a_time
 from .case import Case, MeshArrays
 from .compat import Floats
-from .instruments import Placement
-from .loads import Loads, Nodal
+from .fem.blocks import Array, one_at_a_time
+from .fem.loads import Loads, Nodal
+from .io.program import path_from_json
+from .io.recorder import Recorder
+from .newton.model import LoadedModel
+from .newton.stepping import Step
 from .parallel import on_root, together
-from .program import path_from_json
-from .recorder import Recorder
-from .rig import Rig
-from .stepping import Step
+from .tensile.instruments import Placement
 
 
 def prepare(recorder: Recorder) -> Case:
@@ -30,15 +30,15 @@ def prepare(recorder: Recorder) -> Case:
     return Case(law(told["constants"]), mesh, loads, steps, folder, told["resumes"])
 
 
-def place_instruments(rig: Rig, mesh: MeshArrays, recorder: Recorder) -> Placement | None:
+def place_instruments(model: LoadedModel, mesh: MeshArrays, recorder: Recorder) -> Placement | None:
     """Shows `tdp` the elastic response, in which it finds the test, if there is one."""
     path = mesh.path.with_name("response")
-    for table in _response(rig):
+    for table in _response(model):
         failure = None
-        for block in one_at_a_time(rig.comm, table):
+        for block in one_at_a_time(model.comm, table):
             failure = failure or _append(path, block)
-        together(rig.comm, lambda: _raise(failure))  # noqa: B023
-    test = on_root(rig.comm, lambda: recorder.ask("respond"))
+        together(model.comm, lambda: _raise(failure))  # noqa: B023
+    test = on_root(model.comm, lambda: recorder.ask("respond"))
     if test is None:
         return None
     gauge, load_cell = Nodal.of(test["gauge"]), Nodal.of(test["load_cell"])
@@ -46,15 +46,15 @@ def place_instruments(rig: Rig, mesh: MeshArrays, recorder: Recorder) -> Placeme
     return Placement.along(np.array(test["axis"]), *instruments)
 
 
-def _response(rig: Rig) -> list[Floats]:
+def _response(model: LoadedModel) -> list[Floats]:
     """Blocks of each node's displacement and force, and each cell's mean stress and mean q²."""
-    solver, (nodes, cells) = rig.solver, rig.shuffles
+    solver, (nodes, cells) = model.solver, model.shuffles
     displacement, stress = solver.elastic_response()
     force = solver.in_mesh_axes(solver.model.internal_force(stress))
     deviator = stress[:, :3] - stress[:, :3].mean(axis=1, keepdims=True)
     squared = 1.5 * np.sum(deviator**2, axis=1) + 3 * np.sum(stress[:, 3:] ** 2, axis=1)
-    volumes = rig.by_cell(solver.model.volumes)[..., None]
-    means = np.sum(rig.by_cell(np.c_[stress, squared]) * volumes, axis=1) / volumes.sum(axis=1)
+    volumes = model.by_cell(solver.model.volumes)[..., None]
+    means = np.sum(model.by_cell(np.c_[stress, squared]) * volumes, axis=1) / volumes.sum(axis=1)
     return [nodes.to_block(np.c_[displacement[: len(force)], force]), cells.to_block(means)]
 
 

@@ -8,14 +8,14 @@ import numpy as np
 from mpi4py import MPI
 
 from .._material import Material
-from . import grips
 from .case import Case, MeshArrays
-from .mounting import Mounting, Overrides
+from .io.program import path_to_json
+from .io.progress import say
+from .io.recorder import Recorder
+from .newton.stepping import Step
 from .parallel import RunError
-from .program import path_to_json
-from .progress import say
-from .recorder import Recorder
-from .stepping import Step
+from .tensile import grips
+from .tensile.gripping import Mounting, Overrides
 
 
 def prepare(options: Namespace, recorder: Recorder) -> Case:

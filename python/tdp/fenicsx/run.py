@@ -7,16 +7,19 @@ from contextlib import ExitStack
 
 from mpi4py import MPI
 
-from . import checkpoint, deck_case, mesh_case, stepping
+from . import deck_case, mesh_case
 from .case import Case
-from .checkpoint import Checkpoint, Totals
-from .elements import ELEMENTS
+from .fem.elements import ELEMENTS
+from .io import checkpoint
+from .io.checkpoint import Checkpoint, Totals
+from .io.progress import Progress, say
+from .io.recorder import Recorder
+from .io.results import Results
+from .newton import stepping
+from .newton.model import LoadedModel
+from .newton.stepping import Moment
 from .parallel import Interrupted, RunError, on_root
-from .progress import Progress, say
-from .recorder import Recorder
-from .results import Results
-from .rig import Rig
-from .stepping import Moment
+from .tensile.instruments import Instruments
 
 TOO_LARGE = "the substructures would take over half the memory, so the solver is the iterative one"
 
@@ -67,13 +70,15 @@ class Run:
         # Before the factorisation, so that a refusal comes at once.
         case, saved = self._case, self._saved = on_root(comm, lambda: _prepare(options, recorder))
         method = {"baseline": options.baseline, "iterative": options.iterative or None}
-        rig = Rig(comm, case.mesh.deal(comm), case.material, case.loads, stop=stop, **method)
-        if rig.solver.is_iterative and not options.iterative:
+        model = LoadedModel(
+            comm, case.mesh.deal(comm), case.material, case.loads, stop=stop, **method
+        )
+        if model.solver.is_iterative and not options.iterative:
             on_root(comm, lambda: recorder.ask("warn", text=TOO_LARGE) if options.hosted else None)
             self._tell([TOO_LARGE])
-        placement = case.placement or deck_case.place_instruments(rig, case.mesh, recorder)
-        self._solver, self._instruments = rig.solver, placement and rig.instruments(placement)
-        self._results = Results(case.folder, recorder, rig)
+        placement = case.placement or deck_case.place_instruments(model, case.mesh, recorder)
+        self._solver, self._instruments = model.solver, placement and Instruments(model, placement)
+        self._results = Results(case.folder, recorder, model)
         cleanup.callback(self._results.close)
 
         self._totals, self._time = (saved.totals, saved.time) if saved else (Totals(), 0.0)
