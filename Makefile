@@ -43,7 +43,7 @@ lint: manual
 	$(TOOLS)/bin/ruff check .
 	$(TOOLS)/bin/ruff format --check .
 	$(TOOLS)/bin/mypy
-	shellcheck .ci/run scripts/*.sh scripts/cross/*.sh scripts/manual/*.sh cli/scripts/*.sh crates/runs/scripts/*.sh
+	shellcheck .ci/run scripts/*.sh scripts/cross/*.sh scripts/manual/*.sh cli/scripts/*.sh crates/runs/scripts/*.sh tests/released/*/*.sh
 	PATH="$$PATH:$(TARGET)/actionlint/bin" actionlint .github/workflows/*.yml
 
 # Builds for Windows and ARM Linux into $(TARGET)/cross, and runs the results under Wine and QEMU.

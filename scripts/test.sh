@@ -18,7 +18,7 @@ pytest_with() {
 }
 
 prepare_quick() {
-    ensure gfortran valgrind gmsh chromium make ar tar gzip bzip2 LAPACK ARPACK
+    ensure gfortran valgrind gmsh chromium cmake pkg-config make ar tar gzip bzip2 LAPACK ARPACK
     VTK_PYTHON=$(python_for_quick_tests)
     CHROMIUM=$(browser)
     export VTK_PYTHON CHROMIUM
@@ -29,9 +29,9 @@ case ${1:-} in
 quick)
     prepare_quick
     "$CARGO" build --release --workspace --locked
-    CCX=no-solver-in-the-quick-tests cargo_test --lib --bins --test abi --test cli
+    CCX=no-solver-in-the-quick-tests cargo_test --lib --bins --test abi --test released --test cli
     cargo_test --doc
-    pytest_with "$VTK_PYTHON" --doctest-modules tdp/__init__.py tests/test_material.py tests/test_build_ccx.py
+    pytest_with "$VTK_PYTHON" --doctest-modules tdp/__init__.py tests/test_material.py tests/test_released.py tests/test_build_ccx.py
     ;;
 all)
     prepare_quick
