@@ -62,7 +62,8 @@ def offers(help_text):
 
 def assert_still_offered(released_help, todays_help):
     promised = offers(released_help.read_text())
-    assert promised and not promised - offers(todays_help), released_help
+    lost = promised - offers(todays_help)
+    assert promised and not lost, f"{released_help.stem} has lost {sorted(lost)}"
 
 
 def fields(value, path=""):
