@@ -27,6 +27,7 @@ program modern
   call one_point()
   call in_place_by_point()
   call old_to_new_by_component()
+  call an_overshoot()
   call tdp_material_free(material)
   call through_the_umat()
   call at_large_strain()
@@ -109,6 +110,20 @@ contains
     call check('the old is kept', all(abs(old_stress) <= 0) .and. all(abs(old_state) <= 0))
     call check('threads', tdp_update_batch(material, TDP_PLANE_STRAIN, TDP_BY_COMPONENT, points, strain, old_stress, &
                                            old_state, stress, state, threads=-1) == TDP_BAD_ARGUMENT)
+  end subroutine
+
+  ! A sheared point is thrown far back. Its tangent becomes the secant from the unloaded state.
+  subroutine an_overshoot()
+    real(c_double), parameter :: trial = 3000, dp = (trial - 100)/(3*mu + hardening)
+    real(c_double), parameter :: old_stress(4) = [0, 0, 0, 50], old_state(TDP_STATE_SIZE) = 0
+    real(c_double) :: strain(4) = 0, stress(4) = 0, state(TDP_STATE_SIZE) = 0, tangent(4, 4) = 0
+    strain(4) = -(50 + trial/sqrt(3d0))/mu
+    call check('overshoot', tdp_update(material, TDP_PLANE_STRAIN, strain, old_stress, old_state, stress, state, &
+                                       tangent) == TDP_OK)
+    call near('consistent tangent', [tangent(4, 4)], [mu*hardening/(3*mu + hardening)])
+    call check('break cycles', tdp_break_cycles(material, TDP_PLANE_STRAIN, TDP_BY_POINT, 1_c_size_t, old_stress, &
+                                                old_state, stress, state, tangent) == TDP_OK)
+    call near('secant', [tangent(4, 4)], [mu*(100 + hardening*dp)/trial])
   end subroutine
 
   ! A uniaxial stretch under Prager's rule, with a quarter turn for the second point.

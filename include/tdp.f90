@@ -154,19 +154,24 @@ contains
     real(c_double), intent(in) :: constants(:)
     type(c_ptr), intent(out) :: material
     character(len=*), intent(out), optional :: message
-    character(kind=c_char), target :: buffer(256)
-    status = c_crystal_new(constants, size(constants, kind=c_size_t), material, buffer, &
-                           size(buffer, kind=c_size_t))
-    if (present(message)) message = text(c_loc(buffer))
+    status = construct(c_crystal_new, constants, material, message)
   end function
 
   integer function tdp_material_new(constants, material, message) result(status)
     real(c_double), intent(in) :: constants(:)
     type(c_ptr), intent(out) :: material
     character(len=*), intent(out), optional :: message
+    status = construct(c_material_new, constants, material, message)
+  end function
+
+  integer function construct(c_new, constants, material, message) result(status)
+    procedure(c_material_new) :: c_new
+    real(c_double), intent(in) :: constants(:)
+    type(c_ptr), intent(out) :: material
+    character(len=*), intent(out), optional :: message
     character(kind=c_char), target :: buffer(256)
-    status = c_material_new(constants, size(constants, kind=c_size_t), material, buffer, &
-                            size(buffer, kind=c_size_t))
+    status = c_new(constants, size(constants, kind=c_size_t), material, buffer, &
+                   size(buffer, kind=c_size_t))
     if (present(message)) message = text(c_loc(buffer))
   end function
 
