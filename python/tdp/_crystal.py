@@ -5,6 +5,9 @@ from numpy.typing import ArrayLike
 
 from ._material import Error, Floats, Material, State, StressState
 
+# The constants that come before any extensions, and the code of the block for saturation.
+_LEADING, _VOCE = 11, 1.0
+
 
 class Crystal(Material):
     """A deck's constants: C11, C12, C44, τc, h, q, Δγ_min, the lattice, three Bunge angles in
@@ -58,6 +61,11 @@ class Crystal(Material):
         start = state.copy()
         start[:, self.last_slips], start[:, -1] = iterate[:, self.last_slips], 1.0
         return start
+
+    @property
+    def _may_be_unsymmetric(self) -> bool:
+        """Only saturation makes it so. A field's seed may pass for its code, which does no harm."""
+        return _VOCE in self.constants[_LEADING:]
 
     def _of_each_system(self, array: int) -> slice:
         count = (self.state_size - 20) // 3

@@ -119,7 +119,7 @@ class Material:
 
     def resumed(self, state: Floats, iterate: Floats) -> Floats:
         """A state from which `update` starts its search at the answer `iterate`. That matters
-        only to a law with several answers, in a Newton iteration that cycles among them."""
+        only to a law with several solutions, in a Newton iteration that cycles among them."""
         return state
 
     def stiffness(self, stress_state: StressState = StressState.SOLID) -> Floats:
@@ -241,6 +241,11 @@ class Material:
                 arrays[name] = arrays[name].swapaxes(1, 2).copy()
         self._call(library.tdp_deform_batch, [stress_state, Measure(measure)], arrays, threads)
 
+    @property
+    def _may_be_unsymmetric(self) -> bool:
+        """Of the tangent. Only back stresses make it so."""
+        return self.state_size > STATE_SIZE
+
     def _checked(
         self,
         inputs: Mapping[str, tuple[Floats, tuple[int, ...]]],
@@ -275,8 +280,8 @@ class Material:
         )
         if status and not statuses.any():
             _check(status)
-        # The library gives a matrix by columns, which matters only with more than the usual state.
-        if tangent is not None and layout == _BY_POINT and self.state_size > STATE_SIZE:
+        # The library gives a matrix by columns.
+        if tangent is not None and layout == _BY_POINT and self._may_be_unsymmetric:
             tangent[:] = tangent.swapaxes(1, 2).copy()
         if status:
             raise PointError(statuses)
