@@ -26,10 +26,9 @@ pub fn deform<'a, L: Plugin<'a>, const D: usize, const N: usize>(
     law: &L,
     [old, new]: [&Matrix3<f64>; 2],
     state: &State,
-    memory: &mut L::Memory,
+    internal: &mut L::Internal,
     measure: Measure,
     flow: Flow,
-    breaks_cycles: bool,
 ) -> Result<End<N>, Error> {
     if !law.is_logarithmic() {
         return Err(Error::Unsupported(
@@ -41,7 +40,7 @@ pub fn deform<'a, L: Plugin<'a>, const D: usize, const N: usize>(
             "beams and trusses have no logarithmic strain (constant 31)",
         ));
     }
-    let (before, mut after) = (Strain::from(state.plastic_strain), *memory);
+    let (before, mut after) = (Strain::from(state.plastic_strain), *internal);
     let mut from_rest = |stretch: &Stretch, flow: Flow| {
         let strain = narrow::<D, N>(&(stretch.strain() - before));
         law.advance::<D, N>(
@@ -53,18 +52,18 @@ pub fn deform<'a, L: Plugin<'a>, const D: usize, const N: usize>(
     let gradient = within::<D, N>(new);
     let stretch = Stretch::of_gradient(&gradient, None)?;
     // Bad plastic strain would pass for bad strain.
-    let mut end = from_rest(&stretch, flow)
-        .or_else(|error| validation::check_input(law, [], [], state, memory).and(Err(error)))?;
+    let mut end = from_rest(&stretch, flow.exact())
+        .or_else(|error| validation::check_input(law, [], [], state, internal).and(Err(error)))?;
     let stress = widen::<D, N>(&end.stress);
     let plastic = Strain::from(end.state.plastic_strain);
     if end.state.dp > 0.0 {
-        // Only a burst needs the stress at the start.
+        // Only a burst needs the stress at the start, for its secant and its dissipation.
         let start = from_rest(
             &Stretch::of_gradient(&within::<D, N>(old), Some(&stretch))?,
             Flow::Forbidden,
         )?;
-        if breaks_cycles {
-            overshoot::answer::<L, D, N>(law, (&start.stress, state), memory, &mut end);
+        if flow == Flow::WithSecant {
+            overshoot::answer::<L, D, N>(law, (&start.stress, state), internal, &mut end);
         }
         let start = widen::<D, N>(&start.stress);
         end.state.dissipation += energy::dissipated(&start, &Tensor::zeros(), &(plastic - before));
@@ -77,13 +76,13 @@ pub fn deform<'a, L: Plugin<'a>, const D: usize, const N: usize>(
             let thickness = if D == 3 {
                 1.0
             } else {
-                (law.elasticity(memory).strain(&stress)[2] + plastic[2]).exp()
+                (law.elasticity(internal).strain(&stress)[2] + plastic[2]).exp()
             };
             stretch.cauchy(&logarithmic, &gradient, gradient.determinant() * thickness)
         }
     };
     validation::check_size(stress.sum() + tangent.sum() + end.state.dissipation)?;
-    *memory = after;
+    *internal = after;
     Ok(End {
         stress: narrow::<D, N>(&stress),
         state: end.state,

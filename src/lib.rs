@@ -1,8 +1,21 @@
-//! Time-discontinuous plasticity (Lamari et al.): von Mises plasticity that flows
-//! only in bursts of at least Δp_min.
+//! Time-discontinuous plasticity, as a material for finite-element solvers.
 //!
-//! Solvers reach the model through the C entries in `include/tdp.h`. From Rust, make a
-//! [`Material`] and update a [`Point`], or a whole [`Batch`]. A [`Crystal`] slips in bursts likewise.
+//! In this model of [Lamari et al.](https://arxiv.org/abs/2412.02475), a point stays elastic until
+//! it can flow by at least a threshold Δp_min, and then flows by all of that at once: a *burst*. In a
+//! specimen, bursts gather into bands, and the tensile curve shows serrations. With Δp_min = 0 the model
+//! is classical plasticity.
+//!
+//! This crate is the material alone. It takes a point's stress, state variables and strain increment,
+//! and gives the new stress and state, and the consistent tangent.
+//!
+//! | To | Use |
+//! |---|---|
+//! | Update a point of von Mises plasticity | [`Material`] and [`Point`] |
+//! | Update a point of a cubic crystal, whose rule for bursts is this library's own | [`Crystal`] and [`CrystalPoint`] |
+//! | Update many points, on vector lanes and threads | [`Batch`] |
+//! | Call it from a solver, or from C or Fortran | The UMAT, the VUMAT and the other entries in `include/tdp.h` |
+//!
+//! A bar is pulled until its first burst. The stress passes the yield stress of 100, and then drops:
 //!
 //! ```
 //! use tdp::{Material, Truss, nalgebra::Vector1};

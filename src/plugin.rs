@@ -6,7 +6,7 @@ use crate::model::increment::{self, End, Flow, Increment};
 use crate::model::law::Law;
 use crate::model::stress_state::{narrow, narrow_matrix, widen};
 use crate::model::tensor::Tensor;
-use crate::model::{crystal, mises};
+use crate::model::{crystal, mises, overshoot};
 use crate::tuned::crystal::{Load, Update, on_this_processor};
 use crate::tuned::{self, Isotropic};
 use crate::{BackStresses, Crystal, Error, Material, Slips};
@@ -41,27 +41,32 @@ pub trait Plugin<'a>: Law + Sized {
     fn shortcut<const D: usize, const N: usize>(
         &self,
         _: &Increment<f64, N>,
-        _: &mut Self::Memory,
+        _: &mut Self::Internal,
         _: Flow,
     ) -> Option<End<N>> {
         None
     }
 
     /// σ + C : ε, with the bits that an elastic increment gives.
-    fn loaded(&self, memory: &Self::Memory, stress: &[f64; 6], strain: &[f64; 6]) -> [f64; 6];
+    fn loaded(&self, internal: &Self::Internal, stress: &[f64; 6], strain: &[f64; 6]) -> [f64; 6];
 
-    /// One increment at small strain. `memory` changes only if it succeeds.
+    /// One increment at small strain. `internal` changes only if it succeeds.
     #[inline(always)]
     fn advance<const D: usize, const N: usize>(
         &self,
         start: &Increment<f64, N>,
-        memory: &mut Self::Memory,
+        internal: &mut Self::Internal,
         flow: Flow,
     ) -> Result<End<N>, Error> {
-        match self.shortcut::<D, N>(start, memory, flow) {
-            Some(end) => Ok(end),
-            None => increment::advance::<_, D, N>(self, start, memory, flow),
+        let old = if flow == Flow::WithSecant { Some(*internal) } else { None };
+        let mut end = match self.shortcut::<D, N>(start, internal, flow.exact()) {
+            Some(end) => end,
+            None => increment::advance::<_, D, N>(self, start, internal, flow)?,
+        };
+        if let Some(old) = &old {
+            overshoot::answer::<Self, D, N>(self, (&start.stress, &start.state), old, &mut end);
         }
+        Ok(end)
     }
 
     /// For an entry that has only a strain increment.
@@ -101,7 +106,7 @@ impl<'a> Plugin<'a> for Material<'a> {
     fn shortcut<const D: usize, const N: usize>(
         &self,
         start: &Increment<f64, N>,
-        back: &mut Self::Memory,
+        back: &mut Self::Internal,
         flow: Flow,
     ) -> Option<End<N>> {
         match self.lanes::<D, N>() {
@@ -144,8 +149,9 @@ impl Plugin<'_> for Crystal {
         }
         let [strain, stress] = [&start.strain, &start.stress].map(|own| widen::<D, N>(own).into());
         let start = &Increment { strain, stress, state: start.state };
-        let End { stress, state, tangent } =
-            on_this_processor(Update { crystal: self, start, slips, flow })?;
+        let mut end = None;
+        tuned::crystal::update(&mut Update { crystal: self, start, slips, flow, end: &mut end });
+        let End { stress, state, tangent } = end?;
         let (stress, tangent) =
             (narrow::<D, N>(&stress.into()), narrow_matrix::<D, N>(&tangent.into()));
         Some(End { stress, state, tangent })

@@ -78,7 +78,7 @@ impl Material<'_> {
         point: &Point<D, N>,
         strain_increment: &SVector<f64, N>,
     ) -> Result<(Point<D, N>, SMatrix<f64, N, N>), Error> {
-        if self.memory_size() > 0 {
+        if self.internal_count() > 0 {
             return Err(Error::Unsupported(
                 "a `Point` has no back stresses; call `update_with_back_stresses`",
             ));
@@ -144,7 +144,6 @@ impl Material<'_> {
             &mut back,
             measure,
             Flow::Allowed,
-            false,
         )?;
         Ok(updated(end, back))
     }

@@ -164,7 +164,7 @@ fn against_calculix(source: &Path) {
         let (strain, mut state) = (random.strain(size), [0.0; 60]);
         let theirs = call(contestants[1].0, &contestants[1].1, &strain, &mut state);
         let ours = call(contestants[0].0, &contestants[0].1, &strain, &mut state);
-        // It starts no system that only the slip of others brings to its strength, and so may end outside.
+        // It starts no system that only the slip of others brings to its critical stress, and so may end outside.
         if greatest_resolved_stress(theirs) < 40.001 {
             assert_all_near(&ours, &theirs, 0.01);
             groups[state[28..40].iter().filter(|&&slip| slip != 0.0).count()].push(strain);

@@ -6,7 +6,7 @@ subroutine umat(stress, statev, ddsdde, sse, spd, scd, rpl, ddsddt, drplde, drpl
   integer :: ndi, nshr, ntens, nstatv, i, j
   real(8) :: stress(ntens), statev(nstatv), ddsdde(ntens, ntens), dstran(ntens), props(*), sse, spd
   real(8) :: scd, rpl, ddsddt, drplde, drpldt, stran, time, dtime, temp, dtemp, predef, dpred, cmname
-  real(8) :: mu, bulk, shear, trace, pressure, q, flow_stress, dp, softening, normal(6)
+  real(8) :: mu, bulk, shear, trace, pressure, q, flow_stress, dp, correction, normal(6)
 
   mu = props(1)/(2*(1 + props(2)))
   bulk = props(1)/(3*(1 - 2*props(2)))
@@ -45,10 +45,10 @@ subroutine umat(stress, statev, ddsdde, sse, spd, scd, rpl, ddsddt, drplde, drpl
     ddsdde(j, j) = shear
   end do
   if (dp > 0) then
-    softening = 3*mu*props(4)/(3*mu + props(4)) - 3*shear
+    correction = 3*mu*props(4)/(3*mu + props(4)) - 3*shear
     do j = 1, ntens
       do i = 1, ntens
-        ddsdde(i, j) = ddsdde(i, j) + softening*normal(i)*normal(j)
+        ddsdde(i, j) = ddsdde(i, j) + correction*normal(i)*normal(j)
       end do
     end do
   end if

@@ -77,7 +77,7 @@ pub fn enough_state(given: i32, needed: usize) -> Result<(), Error> {
 ///
 /// # Safety
 /// `pointer` is null or holds `count` values.
-pub unsafe fn poison(pointer: *mut f64, count: usize) {
+pub unsafe fn fill_with_nan(pointer: *mut f64, count: usize) {
     for i in 0..if pointer.is_null() { 0 } else { count } {
         // SAFETY: within the caller's array.
         unsafe { pointer.add(i).write_unaligned(f64::NAN) };

@@ -1,12 +1,11 @@
 //! The crystal's entries. Each has the arguments of its twin for von Mises, as `build.rs` declares.
 
-use super::boundary::{self, read};
-use super::{calculix, umat, vumat, vumat_single};
-use crate::Crystal;
-use crate::plugin::Plugin;
+use super::{calculix, umat, vumat};
+use crate::model::crystal::lattice::MOST_SYSTEMS;
+use crate::model::law::FIRST_INTERNAL;
+use crate::{Crystal, Slips};
 
-/// With 24 systems.
-const MOST_VARIABLES: usize = 92;
+const MOST_VARIABLES: usize = FIRST_INTERNAL + Slips::size(MOST_SYSTEMS);
 
 macro_rules! entry {
     ($name:ident($($argument:ident)*) $body:block) => {
@@ -38,7 +37,7 @@ entry!(tdp_crystal_umat(
         stress statev ddsdde sse spd dstran ndi nshr ntens nstatv props nprops coords drot pnewdt
         noel npt, gradients: gather!(umat::Gradients { cmname dfgrd0 dfgrd1 })
     })
-    .answer_for_a_crystal()
+    .answer_for_any_crystal()
 });
 
 entry!(CRYSTAL(
@@ -53,38 +52,27 @@ entry!(CRYSTAL(
 });
 
 macro_rules! explicit {
-    ($name:ident, $real:ty, $update:expr) => {
+    ($name:ident, $real:ty, |$block:ident, $shared:ident| $answer:expr) => {
         entry!($name(
             nblock ndir nshr nstatev nfieldv nprops lanneal step_time total_time dt cmname
             coordinates char_length props density strain rel_spin_inc temp_old stretch_old
             defgrad_old field_old old_stress old_state old_internal old_inelastic temp_new
             stretch_new defgrad_new field_new stress state internal inelastic
         ) {
-            let block: vumat::Block<$real> = gather!(vumat::Block {
+            let $block: vumat::Block<$real> = gather!(vumat::Block {
                 coordinates density strain old_stress old_state stress state,
                 old_energies: [old_internal.cast(), old_inelastic.cast()],
                 energies: [internal.cast(), inelastic.cast()]
             });
-            let sizes = [nblock, ndir, nshr, nstatev, lanneal].map(|size| size.cast_const().cast());
-            block.enter(sizes, [step_time.cast(), total_time.cast()], |shape| {
-                $update(&block, shape, props.cast::<$real>(), read::<i32>(nprops.cast(), "nprops")?)
-            })
+            let $shared = gather!(vumat::Shared {
+                nblock ndir nshr nstatev nprops lanneal step_time total_time props
+            });
+            $answer
         });
     };
 }
 
-explicit!(tdp_crystal_vumat, f64, |block: &vumat::Block<f64>,
-                                   shape: vumat::Shape,
-                                   props: *mut f64,
-                                   count: i32| {
-    let (law, switches) =
-        shape.law::<Crystal>(boundary::constants(props, count.into(), Crystal::LEADING)?)?;
-    block.update(shape, &law, switches)
-});
-
-explicit!(tdp_crystal_vumat_single, f32, |block: &vumat::Block<f32>,
-                                          shape,
-                                          props: *mut f32,
-                                          count| {
-    vumat_single::update::<Crystal, MOST_VARIABLES>(block, shape, props, count, &mut [0.0; _])
+explicit!(tdp_crystal_vumat, f64, |block, shared| block.answer::<Crystal>(&shared));
+explicit!(tdp_crystal_vumat_single, f32, |block, shared| {
+    block.answer::<Crystal, MOST_VARIABLES>(&shared, &mut [0.0; _])
 });

@@ -18,7 +18,20 @@ use libc::c_char;
 /// Points between two looks at the statuses, which stay on the stack.
 const CHUNK: usize = 128;
 
-/// The scalar arguments.
+/// The arguments that all points share.
+pub struct Shared<F> {
+    pub nblock: *const i32,
+    pub ndir: *const i32,
+    pub nshr: *const i32,
+    pub nstatev: *const i32,
+    pub nprops: *const i32,
+    pub lanneal: *const i32,
+    pub step_time: *const F,
+    pub total_time: *const F,
+    pub props: *const F,
+}
+
+/// The sizes and switches among them, once checked.
 #[derive(Clone, Copy)]
 pub struct Shape {
     pub points: usize,
@@ -106,15 +119,10 @@ pub unsafe extern "C" fn tdp_vumat(
         state: state_new,
         energies: [ener_intern_new, ener_inelas_new],
     };
+    let shared =
+        Shared { nblock, ndir, nshr, nstatev, nprops, lanneal, step_time, total_time, props };
     // SAFETY: the caller's contract.
-    unsafe {
-        block.enter([nblock, ndir, nshr, nstatev, lanneal], [step_time, total_time], |shape| {
-            let constants =
-                boundary::constants(props, read(nprops, "nprops")?.into(), Material::LEADING)?;
-            let (law, switches) = shape.law::<Material>(constants)?;
-            block.update(shape, &law, switches)
-        });
-    }
+    unsafe { block.answer::<Material>(&shared) }
 }
 
 impl<F: Copy + From<f32> + Into<f64>> Block<F> {
@@ -125,8 +133,7 @@ impl<F: Copy + From<f32> + Into<f64>> Block<F> {
     /// As for [`tdp_vumat`].
     pub unsafe fn enter(
         &self,
-        [nblock, ndir, nshr, nstatev, lanneal]: [*const i32; 5],
-        [step_time, total_time]: [*const F; 2],
+        &Shared { nblock, ndir, nshr, nstatev, lanneal, step_time, total_time, .. }: &Shared<F>,
         update: impl FnOnce(Shape) -> Result<(), Error>,
     ) {
         // SAFETY: the caller's contract.
@@ -191,6 +198,23 @@ impl Shape {
     /// The columns of `coordMp` that are sure to exist.
     pub fn dimensions(&self) -> usize {
         if self.components == 6 { 3 } else { 2 }
+    }
+}
+
+impl Block<f64> {
+    /// # Safety
+    /// As for [`tdp_vumat`], with the law's state variables.
+    #[inline(always)]
+    pub unsafe fn answer<'a, L: Plugin<'a>>(&self, shared: &Shared<f64>) {
+        // SAFETY: the caller's contract.
+        unsafe {
+            self.enter(shared, |shape| {
+                let count = read(shared.nprops, "nprops")?.into();
+                let (law, switches) =
+                    shape.law::<L>(boundary::constants(shared.props, count, L::LEADING)?)?;
+                self.update(shape, &law, switches)
+            });
+        }
     }
 }
 
@@ -331,7 +355,7 @@ unsafe fn contract(law: &impl Law, arrays: &Arrays, strain: View, count: usize) 
         // SAFETY: as for the methods of `Block`.
         unsafe {
             let change = |i| *arrays.stress.at(k, i) - *arrays.old_stress.at(k, i);
-            let elasticity = law.elasticity(&law.recall(|i| *arrays.state.at(k, i)));
+            let elasticity = law.elasticity(&law.read_internal(|i| *arrays.state.at(k, i)));
             let elastic = elasticity
                 .strain(&Tensor::from_fn(|i, _| if i < direct { change(i) } else { 0.0 }));
             for across in direct..3 {

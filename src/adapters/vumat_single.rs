@@ -1,7 +1,7 @@
 //! The VUMAT for single-precision hosts: widens a few points at a time on the stack.
 
 use super::boundary::{present, read};
-use super::vumat::{Block, Shape};
+use super::vumat::{Block, Shape, Shared};
 use crate::model::blocks::Switches;
 use crate::plugin::Plugin;
 use crate::{Error, Material, STATE_SIZE};
@@ -67,25 +67,35 @@ pub unsafe extern "C" fn tdp_vumat_single(
         state: state_new,
         energies: [ener_intern_new, ener_inelas_new],
     };
+    let shared =
+        Shared { nblock, ndir, nshr, nstatev, nprops, lanneal, step_time, total_time, props };
     // SAFETY: the caller's contract.
-    unsafe {
-        block.enter([nblock, ndir, nshr, nstatev, lanneal], [step_time, total_time], |shape| {
-            update::<Material, MOST_VARIABLES>(
-                &block,
-                shape,
-                props,
-                read(nprops, "nprops")?,
-                &mut [0.0; _],
-            )
-        });
+    unsafe { block.answer::<Material, MOST_VARIABLES>(&shared, &mut [0.0; _]) }
+}
+
+impl Block<f32> {
+    /// For a law of up to `V` state variables. `room` takes the widened constants.
+    ///
+    /// # Safety
+    /// As for [`tdp_vumat_single`], with the law's state variables.
+    #[inline(always)]
+    pub unsafe fn answer<'a, L: Plugin<'a>, const V: usize>(
+        &self,
+        shared: &Shared<f32>,
+        room: &'a mut [f64; MOST_CONSTANTS],
+    ) {
+        // SAFETY: the caller's contract.
+        unsafe {
+            self.enter(shared, move |shape| {
+                update::<L, V>(self, shape, shared.props, read(shared.nprops, "nprops")?, room)
+            });
+        }
     }
 }
 
-/// For a law of up to `V` state variables. `room` takes the widened constants.
-///
 /// # Safety
 /// The block has passed [`Block::enter`] with this shape, and `props` is null or has `count` values.
-pub unsafe fn update<'a, L: Plugin<'a>, const V: usize>(
+unsafe fn update<'a, L: Plugin<'a>, const V: usize>(
     block: &Block<f32>,
     shape: Shape,
     props: *const f32,

@@ -129,7 +129,7 @@ impl<const D: usize, const N: usize, const B: bool> Job<'_, D, N, B> {
             if B || T::WIDTH == 1 { checksum(&start.state) } else { self.squares(like, point) };
         let mut trial = model.trial(&start, sum);
         // Two calls keep the elastic path free of the burst's registers.
-        if self.arrays.flow == Flow::Allowed && T::any(trial.bursts) {
+        if self.arrays.flow != Flow::Forbidden && T::any(trial.bursts) {
             if !B && T::WIDTH > 1 {
                 // Read again, so that an elastic increment neither sorts nor holds what it leaves alone.
                 let state = Self::get_all(like, &self.arrays.old_state, black_box(point), |i| i);

@@ -22,19 +22,20 @@ pub unsafe fn update<'a, L: Plugin<'a>, const D: usize, const N: usize>(
     // SAFETY: the caller's contract.
     unsafe {
         let variable = |i| old_state.get(point, i);
-        let (state, mut memory) = (State::from_array(from_fn(variable)), law.recall(variable));
+        let (state, mut internal) =
+            (State::from_array(from_fn(variable)), law.read_internal(variable));
         let stress = from_fn(|i| old_stress.get(point, convention.columns[i]));
         let result = match arrays.input {
             Input::Strain(strains) => {
                 let factor = |i: usize| if i < D { 1.0 } else { convention.shear_factor };
                 let strain = from_fn(|i| strains.get(point, convention.columns[i]) * factor(i));
-                law.advance::<D, N>(&Increment { strain, stress, state }, &mut memory, flow)
+                law.advance::<D, N>(&Increment { strain, stress, state }, &mut internal, flow)
             }
             Input::Gradients(views, measure) => {
                 let gradients =
                     views.map(|view| Matrix3::from_fn(|i, j| view.get(point, i + 3 * j)));
                 let gradients = gradients.each_ref();
-                deform::<L, D, N>(law, gradients, &state, &mut memory, measure, flow, false)
+                deform::<L, D, N>(law, gradients, &state, &mut internal, measure, flow)
             }
         };
         let error = result.as_ref().err().copied();
@@ -44,14 +45,14 @@ pub unsafe fn update<'a, L: Plugin<'a>, const D: usize, const N: usize>(
             arrays.stress.set(point, convention.columns[i], end.stress[i]);
         }
         let unused =
-            (crate::STATE_SIZE..law.variables(0) - law.memory_size()).map(|i| (i, variable(i)));
+            (crate::STATE_SIZE..law.variables(0) - law.internal_count()).map(|i| (i, variable(i)));
         for (i, value) in end
             .state
             .to_array()
             .into_iter()
             .enumerate()
             .chain(unused)
-            .chain(law.remembered(&memory))
+            .chain(law.internal_variables(&internal))
         {
             arrays.state.set(point, i, value);
         }

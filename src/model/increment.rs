@@ -13,6 +13,16 @@ use crate::Error;
 pub enum Flow {
     Allowed,
     Forbidden,
+    /// Allowed, and a burst that has overshot gets the secant of [`super::overshoot`] as its tangent.
+    WithSecant,
+}
+
+impl Flow {
+    /// The same, with the consistent tangent.
+    #[inline(always)]
+    pub fn exact(self) -> Self {
+        if self == Self::WithSecant { Self::Allowed } else { self }
+    }
 }
 
 /// What an increment starts from.
@@ -24,6 +34,7 @@ pub struct Increment<T, const N: usize> {
 }
 
 /// What it ends with.
+#[derive(Clone, Copy)]
 pub struct End<const N: usize> {
     pub stress: [f64; N],
     pub state: State,
@@ -31,18 +42,18 @@ pub struct End<const N: usize> {
     pub tangent: [[f64; N]; N],
 }
 
-/// `memory` changes only if it succeeds.
+/// With the consistent tangent. `internal` changes only if it succeeds.
 #[inline(never)]
 pub fn advance<L: Law, const D: usize, const N: usize>(
     law: &L,
     start: &Increment<f64, N>,
-    memory: &mut L::Memory,
+    internal: &mut L::Internal,
     flow: Flow,
 ) -> Result<End<N>, Error> {
     validation::check_components::<L>(N)?;
-    validation::check_input(law, start.strain, start.stress, &start.state, memory)?;
+    validation::check_input(law, start.strain, start.stress, &start.state, internal)?;
     let (before, mut strain) = (widen::<D, N>(&start.stress), widen::<D, N>(&start.strain));
-    let elasticity = law.elasticity(memory);
+    let elasticity = law.elasticity(internal);
     let trial = |strain: &Strain| before + elasticity.stress(strain);
 
     let mut end = reduced::solve::<D, _>(&mut strain, |strain| {
@@ -51,12 +62,12 @@ pub fn advance<L: Law, const D: usize, const N: usize>(
             tangent: elasticity.stiffness(),
             dp: 0.0,
             plastic_strain: Strain::zeros(),
-            memory: law.at_rest(memory),
+            internal: law.at_rest(internal),
         })
     })?;
     let mut state = State { dp: 0.0, ..start.state };
-    if flow == Flow::Allowed && law.bursts(&end.stress, &state, memory) {
-        end = reduced::solve::<D, _>(&mut strain, |e| law.burst(&trial(e), &state, memory))?;
+    if flow != Flow::Forbidden && law.bursts(&end.stress, &state, internal) {
+        end = reduced::solve::<D, _>(&mut strain, |e| law.burst(&trial(e), &state, internal))?;
         (state.p, state.dp) = (state.p + end.dp, end.dp);
         state.bursts += f64::from(end.dp > 0.0);
         state.plastic_strain = (Strain::from(state.plastic_strain) + end.plastic_strain).into();
@@ -65,7 +76,7 @@ pub fn advance<L: Law, const D: usize, const N: usize>(
     state.elastic_energy = energy::stored(&elasticity, &end.stress);
 
     validation::check_output(law, &end, &state)?;
-    *memory = end.memory;
+    *internal = end.internal;
     Ok(End {
         stress: narrow::<D, N>(&end.stress),
         state,

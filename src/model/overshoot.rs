@@ -1,4 +1,4 @@
-//! Breaks a Newton cycle from inside one point, with no memory of earlier iterations.
+//! Breaks a Newton cycle from inside one point, which knows nothing of earlier iterations.
 //!
 //! A bursting point is far softer than an elastic one. So Newton's method can throw it right across
 //! its elastic range, into a large burst the other way, and then back again for ever. Such a point
@@ -27,49 +27,23 @@ const MIRRORED: f64 = -0.99;
 /// The least product of two stresses' traces over that of their sizes. It is 1 in tension, and noise in shear.
 const PRESSED: f64 = 0.1;
 
+/// Whether a burst can be an overshoot at all, so that a tuned path may spare itself [`Turn`].
+/// `alignment` has the sign of the cosine between the old stress and the new.
 #[inline(always)]
-pub fn is_far(dp: f64, threshold: f64) -> bool {
-    dp >= FAR * threshold
-}
-
-/// Whether a burst has turned the stress back, or a large one has turned it aside. That is seen
-/// from the `centre` of the old elastic range.
-#[inline(always)]
-pub fn is_suspect<const D: usize, const N: usize>(
-    threshold: f64,
-    [before, after]: [&[f64; N]; 2],
-    dp: f64,
-    centre: impl FnOnce() -> Tensor,
-) -> bool {
-    dp > 0.0 && threshold > 0.0 && {
-        let centre = centre();
-        let old = deviator(&(widen::<D, N>(before) - centre));
-        let new = deviator(&(widen::<D, N>(after) - centre));
-        contract(&old, &new) < 0.0 || is_far(dp, threshold) && has_cosine_under(OBLIQUE, &old, &new)
-    }
+pub fn is_possible(threshold: f64, dp: f64, alignment: f64) -> bool {
+    threshold > 0.0 && (alignment < 0.0 || dp >= FAR * threshold)
 }
 
 /// Gives `end` the secant if it has overshot. The other arguments are those of the increment's start.
 #[inline(always)]
 pub fn answer<L: Law, const D: usize, const N: usize>(
     law: &L,
-    (before, start): (&[f64; N], &State),
-    memory: &L::Memory,
+    start: (&[f64; N], &State),
+    internal: &L::Internal,
     end: &mut End<N>,
 ) {
-    let (threshold, dp) = (law.threshold().at(start), end.state.dp);
-    if is_suspect::<D, N>(threshold, [before, &end.stress], dp, || law.centre(memory)) {
-        let burst = Burst {
-            before: widen::<D, N>(before),
-            after: widen::<D, N>(&end.stress),
-            centre: law.centre(memory),
-            flow: Strain::from(end.state.plastic_strain) - Strain::from(start.plastic_strain),
-            size: dp / threshold,
-            is_solid: D == 3,
-        };
-        let tangent = widen_matrix::<D, N>(&end.tangent);
-        let stiffer = tangent + burst.share() * burst.stiffening(&tangent, &law.elasticity(memory));
-        end.tangent = narrow_matrix::<D, N>(&stiffer);
+    if let Some(turn) = Turn::of::<D, N>(law, start, end, || law.centre(internal)) {
+        turn.give_secant::<D, N, _>(|| law.elasticity(internal), &mut end.tangent);
     }
 }
 
@@ -83,11 +57,15 @@ fn has_cosine_under(cosine: f64, a: &Tensor, b: &Tensor) -> bool {
     contract(a, b) < cosine * sizes(a, b)
 }
 
-/// One that is suspect.
-struct Burst {
+/// A burst that has turned the stress back, or a large one that has turned it aside.
+pub struct Turn {
     before: Tensor,
     after: Tensor,
+    /// Of the old elastic range.
     centre: Tensor,
+    /// The deviators of the two stresses, from that centre.
+    old: Tensor,
+    new: Tensor,
     /// Δεp
     flow: Strain,
     /// Δp/Δp_min
@@ -96,21 +74,56 @@ struct Burst {
     is_solid: bool,
 }
 
-impl Burst {
+impl Turn {
+    /// `None` for any other increment.
+    #[inline(always)]
+    pub fn of<const D: usize, const N: usize>(
+        law: &impl Law,
+        (before, start): (&[f64; N], &State),
+        end: &End<N>,
+        centre: impl FnOnce() -> Tensor,
+    ) -> Option<Self> {
+        let (threshold, dp) = (law.threshold().at(start), end.state.dp);
+        (dp > 0.0 && threshold > 0.0).then_some(())?;
+        let (before, after, centre) = (widen::<D, N>(before), widen::<D, N>(&end.stress), centre());
+        let (old, new) = (deviator(&(before - centre)), deviator(&(after - centre)));
+        if !(is_possible(threshold, dp, contract(&old, &new))
+            && has_cosine_under(OBLIQUE, &old, &new))
+        {
+            return None;
+        }
+        let flow = Strain::from(end.state.plastic_strain) - Strain::from(start.plastic_strain);
+        Some(Self { before, after, centre, old, new, flow, size: dp / threshold, is_solid: D == 3 })
+    }
+
+    /// Moves the consistent `tangent` as far towards the secant as this turn calls for.
+    #[inline(always)]
+    pub fn give_secant<const D: usize, const N: usize, E: Elastic>(
+        &self,
+        elasticity: impl FnOnce() -> E,
+        tangent: &mut [[f64; N]; N],
+    ) {
+        let share = self.share();
+        if share > 0.0 {
+            let exact = widen_matrix::<D, N>(tangent);
+            *tangent =
+                narrow_matrix::<D, N>(&(exact + share * self.stiffening(&exact, &elasticity())));
+        }
+    }
+
     /// How much of the way from the tangent to the secant it is to go.
     #[cold]
     fn share(&self) -> f64 {
-        let Self { before, after, centre, size, .. } = self;
-        let [old, new] = [before, after].map(|stress| deviator(stress) - centre);
+        let Self { before, after, old, new, size, .. } = self;
         // The pressure is elastic, so an overshoot leaves it about as it was. A reversed load does not.
         let is_mirrored = -trace(before) * trace(after) > PRESSED * sizes(before, after)
             && has_cosine_under(MIRRORED, before, after);
-        let is_a_reversal = *size < FAR && has_cosine_under(STRAIGHT_BACK, &old, &new)
+        let is_a_reversal = *size < FAR && has_cosine_under(STRAIGHT_BACK, old, new)
             || self.is_solid && is_mirrored;
         let has_no_direction = old.amax() < 1e-9 * new.amax();
         if is_a_reversal || has_no_direction {
             0.0
-        } else if contract(&old, &new) < 0.0 {
+        } else if contract(old, new) < 0.0 {
             1.0
         } else {
             // A true burst may be oblique too, and a sudden change of stiffness can itself make a cycle.

@@ -1,4 +1,4 @@
-//! What a point remembers. The order of these variables is stored in restart files: never change it.
+//! The state variables that every law has. Their order is stored in restart files: never change it.
 
 use super::tensor::{engineering, from_engineering, rotated};
 use nalgebra::Matrix3;

@@ -19,7 +19,7 @@ pub fn check_input<L: Law, const N: usize>(
     strain: [f64; N],
     stress: [f64; N],
     state: &State,
-    memory: &L::Memory,
+    internal: &L::Internal,
 ) -> Result<(), Error> {
     if let Some((component, value)) = not_finite(strain.into_iter().enumerate()) {
         return Err(Error::Strain { component, value });
@@ -28,7 +28,8 @@ pub fn check_input<L: Law, const N: usize>(
         return Err(Error::Stress { component, value });
     }
     let negative = [(1, state.p), (THRESHOLD + 1, state.threshold)].into_iter().find(|v| v.1 < 0.0);
-    let variables = state.to_array().into_iter().enumerate().chain(law.remembered(memory));
+    let variables =
+        state.to_array().into_iter().enumerate().chain(law.internal_variables(internal));
     if let Some((variable, value)) = not_finite(variables).or(negative) {
         return Err(Error::State { variable, value });
     }
@@ -40,11 +41,11 @@ pub fn check_input<L: Law, const N: usize>(
 
 pub fn check_output<L: Law>(
     law: &L,
-    end: &Response<L::Memory>,
+    end: &Response<L::Internal>,
     state: &State,
 ) -> Result<(), Error> {
-    let remembered: f64 = law.remembered(&end.memory).map(|(_, value)| value).sum();
-    let variables = state.to_array().iter().sum::<f64>() + remembered;
+    let internal: f64 = law.internal_variables(&end.internal).map(|(_, value)| value).sum();
+    let variables = state.to_array().iter().sum::<f64>() + internal;
     check_size(end.stress.sum() + end.tangent.sum() + variables * variables)
 }
 

@@ -27,13 +27,13 @@ pub struct Outcome<T: Real, const D: usize, const N: usize> {
     pub state: State<T>,
     /// Present if any lane burst.
     pub tangent: Option<Tangent<T, D, N>>,
-    /// Where the old stress does negative work on the burst.
-    pub reverses: T::Mask,
+    /// The work of the old stress on the burst, which is negative if that has turned the stress back.
+    pub alignment: T,
     /// False where the input was bad or the result is not finite.
     pub valid: T::Mask,
 }
 
-/// The elastic predictor, and the verdict on it.
+/// The elastic predictor, and whether it starts a burst.
 pub struct Trial<T: Real, const D: usize, const N: usize> {
     split: Split<T, D, N>,
     threshold: T,
@@ -118,7 +118,7 @@ impl<'a, const D: usize, const N: usize> Isotropic<'a, D, N> {
             stress: self.moduli.load(&start.stress, &start.strain),
             state: State { dp: zero, elastic_energy, ..start.state },
             tangent: None,
-            reverses: zero.above(zero),
+            alignment: zero,
             valid: T::both(signs, (elastic_energy + sum * sum).bounded()),
         }
     }
@@ -188,8 +188,8 @@ impl<'a, const D: usize, const N: usize> Isotropic<'a, D, N> {
         );
         let sum = dissipation + state.p + tangent.size();
         let valid = T::both(elastic.valid, T::select(bursts, sum * sum, sum.splat(0.0)).bounded());
-        let reverses = (dp * flow).above(twice_work);
-        Outcome { stress, state, tangent: Some(tangent), reverses, valid }
+        let alignment = twice_work - dp * flow;
+        Outcome { stress, state, tangent: Some(tangent), alignment, valid }
     }
 
     /// Δp, with the flow stress and its slope H at p + Δp, and in 3D 1/(H + 3μ).
@@ -277,7 +277,7 @@ impl<'a, const D: usize, const N: usize> Isotropic<'a, D, N> {
     #[inline(always)]
     pub fn update(&self, start: &Increment<f64, N>, flow: Flow) -> Option<End<N>> {
         let trial = self.trial(start, checksum(&start.state));
-        let end = if flow == Flow::Allowed && trial.bursts {
+        let end = if flow != Flow::Forbidden && trial.bursts {
             self.burst(start, &trial)
         } else {
             trial.elastic

@@ -7,13 +7,14 @@ use super::split::Split;
 use super::tangent::isotropic;
 use crate::model::increment::{End, Flow, Increment};
 use crate::model::mises::burst::LEAST_GAP;
-use crate::model::overshoot::is_far;
+use crate::model::overshoot;
+use crate::model::stress_state::widen;
 use crate::{BackStresses, Material};
 use std::array::from_fn;
 
 const MOST_STEPS: usize = 8;
 
-/// `back` changes only if it gives an end.
+/// With the consistent tangent. `back` changes only if it gives an end.
 #[inline(never)]
 pub fn update<const N: usize>(
     law: &Material,
@@ -21,24 +22,23 @@ pub fn update<const N: usize>(
     back: &mut BackStresses,
     flow: Flow,
 ) -> Option<End<N>> {
-    inlined(law, start, back, flow, false)
+    inlined(law, start, back, flow.exact())
 }
 
-/// [`update`], for a caller that knows the number of back stresses when compiling. If it
-/// `breaks_cycles`, any burst that may be an overshoot is left to the general path.
+/// [`update`], for a caller that knows the number of back stresses when compiling. It gives the
+/// secant too, if `flow` asks for that.
 #[inline(always)]
 pub fn inlined<const N: usize>(
     law: &Material,
     start: &Increment<f64, N>,
     back: &mut BackStresses,
     flow: Flow,
-    breaks_cycles: bool,
 ) -> Option<End<N>> {
     match law.back.len() {
-        1 => with::<N, 1>(law, start, back, flow, breaks_cycles),
-        2 => with::<N, 2>(law, start, back, flow, breaks_cycles),
-        3 => with::<N, 3>(law, start, back, flow, breaks_cycles),
-        _ => with::<N, 4>(law, start, back, flow, breaks_cycles),
+        1 => with::<N, 1>(law, start, back, flow),
+        2 => with::<N, 2>(law, start, back, flow),
+        3 => with::<N, 3>(law, start, back, flow),
+        _ => with::<N, 4>(law, start, back, flow),
     }
 }
 
@@ -47,18 +47,6 @@ pub fn inlined<const N: usize>(
 fn product(a: &[f64; 6], b: &[f64; 6]) -> f64 {
     1.5 * (a[0] * b[0] + a[1] * b[1] + a[2] * b[2])
         + 3.0 * (a[3] * b[3] + a[4] * b[4] + a[5] * b[5])
-}
-
-/// The old ξ can oppose the trial one only if the increment adds more than the whole of that.
-/// `squared` is its q², and the margin is for the recovery of the back stresses.
-#[inline(always)]
-fn may_turn_back<const N: usize>(strain: &[f64; N], shear: f64, squared: f64) -> bool {
-    let mut sum = 0.0;
-    for i in 0..N {
-        sum += strain[i] * strain[i] * if i < 3 { 6.0 } else { 3.0 };
-    }
-    let volume = strain.iter().take(3).sum::<f64>();
-    shear * shear * (sum - 2.0 * volume * volume) > 0.7 * squared
 }
 
 /// The plain law's terms, and what each of the `M` back stresses keeps and gains.
@@ -111,7 +99,6 @@ fn with<const N: usize, const M: usize>(
     start: &Increment<f64, N>,
     back: &mut BackStresses,
     flow: Flow,
-    breaks_cycles: bool,
 ) -> Option<End<N>> {
     let (model, rules): (_, &[[f64; 2]; M]) =
         (Isotropic::<3, N>::new(law), law.back.first_chunk()?);
@@ -137,10 +124,6 @@ fn with<const N: usize, const M: usize>(
         return Some(End { stress: end.stress, state: end.state, tangent: moduli.matrix(0.0) });
     }
 
-    if breaks_cycles && least > 0.0 && may_turn_back(&start.strain, moduli.shear, squared) {
-        return None;
-    }
-
     // Newton's method, with one division a step: q (f/h) over q.
     for steps in 0.. {
         let q = squared.sqrt();
@@ -155,12 +138,22 @@ fn with<const N: usize, const M: usize>(
         at = path.at(dp);
         squared = product(&at.xi, &at.xi);
     }
-    if breaks_cycles && least > 0.0 && is_far(dp, least) {
-        return None;
-    }
     let per_q = 1.0 / squared.sqrt();
     let (n, along) = (at.xi.map(|xi| 1.5 * per_q * xi), product(&at.xi, &at.drift) * per_q);
     let (two_mu, turn) = (2.0 * moduli.shear, dp * per_q);
+
+    let may_overshoot = flow == Flow::WithSecant && {
+        let [mut before, mut after] = [widen::<3, N>(&start.stress).into(), trial];
+        for i in 0..6 {
+            let mut centre = old[0][i];
+            for k in 1..M {
+                centre += old[k][i];
+            }
+            (before[i], after[i]) = (before[i] - centre, after[i] - centre - two_mu * dp * n[i]);
+        }
+        // `after` is a deviator, so the pressure of `before` does not count.
+        overshoot::is_possible(least, dp, product(&before, &after))
+    };
 
     let mut work = 0.0;
     for i in 0..N {
@@ -189,8 +182,25 @@ fn with<const N: usize, const M: usize>(
     if !(dp > 0.0 && (size * size).is_finite()) {
         return None;
     }
+    let mut end = End { stress: end.stress, state: end.state, tangent };
+    if may_overshoot {
+        end = with_secant(*law, *start, *back, end);
+    }
     for k in 0..M {
         back[k] = from_fn(|i| at.kept[k] * old[k][i] + at.gains[k] * (2.0 / 3.0) * n[i]);
     }
-    Some(End { stress: end.stress, state: end.state, tangent })
+    Some(end)
+}
+
+/// It takes copies, so that the usual burst stays in registers.
+#[cold]
+#[inline(never)]
+fn with_secant<const N: usize>(
+    law: Material,
+    start: Increment<f64, N>,
+    back: BackStresses,
+    mut end: End<N>,
+) -> End<N> {
+    overshoot::answer::<_, 3, N>(&law, (&start.stress, &start.state), &back, &mut end);
+    end
 }

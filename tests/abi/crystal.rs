@@ -95,16 +95,16 @@ pub fn assert_follows_the_rule(before: &Point, strain: &[f64; 6], after: &Point)
     let rise = curve(after.state[0]) - curve(before.state[0]);
     for (s, &slip) in slips.iter().enumerate() {
         let share = if total > 0.0 { slip.abs() / total } else { 0.0 };
-        let strength = 40.0 + old[2 * n + s] + rise * (share + q * (1.0 - share));
-        assert_near(40.0 + new[2 * n + s], strength, 1e-6 * saturation + tolerance);
+        let crss = 40.0 + old[2 * n + s] + rise * (share + q * (1.0 - share));
+        assert_near(40.0 + new[2 * n + s], crss, 1e-6 * saturation + tolerance);
         assert_near(new[s], old[s] + slip, 1e-15);
-        let (tau, strength) = (tensors[s].dot(&stress), 40.0 + new[2 * n + s]);
+        let (tau, crss) = (tensors[s].dot(&stress), 40.0 + new[2 * n + s]);
         if slip == 0.0 {
             let gap = (SHEAR + h + saturation * rate) * least;
-            assert!(tau.abs() < strength + gap + tolerance, "system {s} is outside: {after:?}");
+            assert!(tau.abs() < crss + gap + tolerance, "system {s} is outside: {after:?}");
         } else {
             assert!(slip.abs() >= least, "system {s} slipped too little: {after:?}");
-            assert_near(tau, strength.copysign(slip), tolerance);
+            assert_near(tau, crss.copysign(slip), tolerance);
         }
     }
     slips.iter().filter(|&&slip| slip != 0.0).count()

@@ -1,6 +1,6 @@
 //! With Δγ_min = 0 and no hardening, the crystal against CalculiX's own `SINGLE_CRYSTAL`.
 //!
-//! That never starts a system which only the slip of others brings to its strength, and then ends
+//! That never starts a system which only the slip of others brings to its critical stress, and then ends
 //! outside its yield surface. So the loading stops before four systems slip at a point.
 
 use crate::model::*;
@@ -24,8 +24,8 @@ fn stresses(name: &str, constants: &[f64], orientation: &str) -> Vec<f64> {
     Job::run(&deck).all("stresses")
 }
 
-fn ours(strength: f64, angles: [f64; 3], orientation: &str) -> Vec<f64> {
-    let first = [168_400.0, 121_400.0, 75_400.0, strength, 0.0, 1.0, 0.0, 1.0];
+fn ours(crss: f64, angles: [f64; 3], orientation: &str) -> Vec<f64> {
+    let first = [168_400.0, 121_400.0, 75_400.0, crss, 0.0, 1.0, 0.0, 1.0];
     stresses("@TDP_CRYSTAL", &[&first[..], &angles].concat(), orientation)
 }
 

@@ -82,9 +82,11 @@ unsafe fn one<'a, L: Plugin<'a>, const D: usize, const N: usize>(
         let [before, stress] = stresses.map(|view| from_fn(|i| view.get(point, i)));
         let [start, state] = states.map(|view| State::from_array(from_fn(|i| view.get(point, i))));
         let columns = from_fn(|j| from_fn(|i| tangent.get(point, i + N * j)));
-        let (memory, mut end) =
-            (law.recall(|i| states[0].get(point, i)), End { stress, state, tangent: columns });
-        overshoot::answer::<L, D, N>(law, (&before, &start), &memory, &mut end);
+        let (internal, mut end) = (
+            law.read_internal(|i| states[0].get(point, i)),
+            End { stress, state, tangent: columns },
+        );
+        overshoot::answer::<L, D, N>(law, (&before, &start), &internal, &mut end);
         for (i, &value) in end.tangent.as_flattened().iter().enumerate() {
             tangent.set(point, i, value);
         }

@@ -1,6 +1,6 @@
 //! The arguments of one call from CalculiX: how they are read, and written.
 
-use super::iteration::{Steering, Watch};
+use super::iteration::{Control, CycleDetector};
 use super::strain::Strains;
 use crate::adapters::boundary::{self, present, read};
 use crate::adapters::report::Place;
@@ -43,6 +43,12 @@ pub struct Call {
 /// # Safety
 /// For each method, the pointers are null or as CalculiX's `umat_user` has them.
 impl Call {
+    #[inline(always)]
+    pub(super) unsafe fn constant_count(&self) -> Result<i64, Error> {
+        // SAFETY: the caller's contract.
+        Ok(-100 - i64::from(unsafe { read(self.kode, "kode") }?))
+    }
+
     #[inline(always)]
     pub(super) unsafe fn strains(&self, logarithmic: bool, flow: Flow) -> Result<Strains, Error> {
         // SAFETY: the caller's contract.
@@ -106,35 +112,39 @@ impl Call {
 
     /// `strain` is the total at the end, and `state` that of the start.
     #[inline(always)]
-    pub(super) unsafe fn steer<L: Law>(
+    pub(super) unsafe fn control<L: Law>(
         &self,
+        law: &L,
         (old, new): (*const f64, *mut f64),
-        threshold: f64,
+        asked: Flow,
         strain: &Strain,
         state: &State,
-    ) -> Steering {
+    ) -> Control {
         // SAFETY: the caller's contract; the state is that which `variables` gave.
         unsafe {
-            let watch_at = |state: *const f64| {
-                Watch::from_array(
-                    state.add(STATE_SIZE).cast::<[f64; Watch::SIZE]>().read_unaligned(),
+            let detector_at = |state: *const f64| {
+                CycleDetector::from_array(
+                    state.add(STATE_SIZE).cast::<[f64; CycleDetector::SIZE]>().read_unaligned(),
                 )
             };
-            let counts = (threshold > 0.0 || L::HAS_A_CHOICE) && !self.is_for_stress_only();
-            let elastic_strain =
-                counts.then(|| (strain - Strain::from(state.plastic_strain)).into());
-            let steering = Steering::new([watch_at(old), watch_at(new)], elastic_strain);
-            // Classical plasticity is better off with the predictor.
-            Steering { is_first: steering.is_first && threshold > 0.0, ..steering }
+            let elastic_strain = (!self.is_for_stress_only())
+                .then(|| (strain - Strain::from(state.plastic_strain)).into());
+            let threshold = law.threshold().at(state);
+            Control::new::<L>(
+                [detector_at(old), detector_at(new)],
+                asked,
+                threshold,
+                elastic_strain,
+            )
         }
     }
 
-    /// All but the law's own variables.
+    /// All but the law's internal variables.
     #[inline(always)]
     pub(super) unsafe fn write(
         &self,
         new: *mut f64,
-        steering: &Steering,
+        control: &Control,
         (stress, state): ([f64; 6], State),
         stiffness: &[f64; 21],
     ) {
@@ -143,8 +153,8 @@ impl Call {
             self.stre.cast::<[f64; 6]>().write_unaligned(stress);
             new.cast::<[f64; STATE_SIZE]>().write_unaligned(state.to_array());
             if !self.is_for_stress_only() {
-                let watch = steering.watch.to_array();
-                new.add(STATE_SIZE).cast::<[f64; Watch::SIZE]>().write_unaligned(watch);
+                let detector = control.detector.to_array();
+                new.add(STATE_SIZE).cast::<[f64; CycleDetector::SIZE]>().write_unaligned(detector);
                 self.stiff.cast::<[f64; 21]>().write_unaligned(*stiffness);
             }
         }
@@ -153,12 +163,12 @@ impl Call {
     #[inline(always)]
     pub(super) unsafe fn warn_if_coarse(
         &self,
-        steering: &Steering,
+        control: &Control,
         strain: &[f64; 6],
         threshold: f64,
         end: &State,
     ) {
-        if steering.is_second && end.dp > 0.0 && resolution::is_coarse(strain, threshold) {
+        if control.is_second && end.dp > 0.0 && resolution::is_coarse(strain, threshold) {
             // SAFETY: the caller's contract.
             resolution::warn(*strain, threshold, unsafe { Place::read(self.iel, self.iint) });
         }

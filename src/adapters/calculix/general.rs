@@ -2,14 +2,14 @@
 
 use super::call::{Call, pack, tensor};
 use super::frame::local_axes;
-use super::iteration::Watch;
+use super::iteration::{Control, CycleDetector};
 use super::strain::Strains;
 use crate::adapters::boundary::{self, guard, read};
 use crate::adapters::report::{self, Place};
 use crate::model::elasticity::Elastic;
-use crate::model::increment::{Flow, Increment};
+use crate::model::increment::Increment;
 use crate::model::tensor::{Strain, Tensor};
-use crate::model::{overshoot, validation};
+use crate::model::validation;
 use crate::plugin::Plugin;
 use crate::{Error, STATE_SIZE, State};
 use nalgebra::Matrix6;
@@ -29,19 +29,19 @@ impl Call {
                 report::error(&error, place);
                 boundary::ask_for_cutback(self.pnewdt);
                 if self.is_for_stress_only() {
-                    boundary::poison(self.stre, 6)
+                    boundary::fill_with_nan(self.stre, 6)
                 } else {
-                    boundary::poison(self.stiff, 21)
+                    boundary::fill_with_nan(self.stiff, 21)
                 }
             }
         }
     }
 
     unsafe fn law<'a, L: Plugin<'a>>(&self) -> Result<L, Error> {
-        let Self { kode, elconloc, emec, emec0, beta, xokl, xkl, stre, stiff, pgauss, .. } = *self;
+        let Self { elconloc, emec, emec0, beta, xokl, xkl, stre, stiff, pgauss, .. } = *self;
         // SAFETY: the caller's contract.
         unsafe {
-            let count = -100 - i64::from(read(kode, "kode")?);
+            let count = self.constant_count()?;
             if count > ROOM_IN_2_20 {
                 refuse_overflow(
                     elconloc,
@@ -57,47 +57,42 @@ impl Call {
     unsafe fn update<'a, L: Plugin<'a>>(&self, law: &L, place: Place) -> Result<(), Error> {
         // SAFETY: the caller's contract; each pointer is checked before use.
         unsafe {
-            let (old, new) = self.variables(law.variables(STATE_SIZE + Watch::SIZE))?;
+            let (old, new) = self.variables(law.variables(STATE_SIZE + CycleDetector::SIZE))?;
             let mut state = State::from_array(read(old.cast(), "xstateini")?);
-            let mut memory = law.recall(|i| old.add(i).read_unaligned());
+            let mut internal = law.read_internal(|i| old.add(i).read_unaligned());
             law.threshold().draw(&mut state.threshold, || read(self.pgauss.cast(), "pgauss"))?;
 
             let flow = self.flow()?;
             let strains = self.strains(law.is_logarithmic(), flow)?;
-            let start = increment(law, state, &memory, &strains, &tensor(self.beta, "beta")?);
+            let start = increment(law, state, &internal, &strains, &tensor(self.beta, "beta")?);
             if self.may_have_lost(&state)? {
                 warn_if_state_was_lost(
-                    &law.elasticity(&memory),
+                    &law.elasticity(&internal),
                     &start.stress.into(),
                     &tensor(self.stre, "stre")?,
                     place,
                 );
             }
             let threshold = law.threshold().at(&state);
-            let steering = self.steer::<L>((old, new), threshold, &strains.new, &state);
-            let (blend, flow) =
-                (steering.blend, if steering.is_first { Flow::Forbidden } else { flow });
+            let control = self.control(law, (old, new), flow, &strains.new, &state);
+            let Control { blend, flow, .. } = control;
             // A call for output, after a rescue, must find the same answer again.
             if blend > 0.0 {
-                law.resume(&mut memory, &law.recall(|i| new.add(i).read_unaligned()));
+                law.resume(&mut internal, &law.read_internal(|i| new.add(i).read_unaligned()));
             }
 
-            let old_memory = memory;
-            let mut end = law.advance::<3, 6>(&start, &mut memory, flow)?;
-            // Among a law's several answers the secant chooses by rounding, and the slow rescue repeats.
-            if steering.breaks_cycles && !L::HAS_A_CHOICE {
-                overshoot::answer::<L, 3, 6>(law, (&start.stress, &state), &old_memory, &mut end);
-            }
+            let end = law.advance::<3, 6>(&start, &mut internal, flow)?;
             let mut tangent = Matrix6::from(end.tangent);
             if blend > 0.0 {
-                tangent += blend * (law.elasticity(&memory).stiffness() - tangent);
+                tangent += blend * (law.elasticity(&internal).stiffness() - tangent);
             }
             let (stress, tangent) = strains.for_calculix((end.stress.into(), tangent));
             validation::check_size(stress.sum() + tangent.sum())?;
 
-            law.remembered(&memory).for_each(|(i, value)| new.add(i).write_unaligned(value));
-            self.write(new, &steering, (stress.into(), end.state), &pack(&tangent.into()));
-            self.warn_if_coarse(&steering, &start.strain, threshold, &end.state);
+            law.internal_variables(&internal)
+                .for_each(|(i, value)| new.add(i).write_unaligned(value));
+            self.write(new, &control, (stress.into(), end.state), &pack(&tangent.into()));
+            self.warn_if_coarse(&control, &start.strain, threshold, &end.state);
         }
         Ok(())
     }
@@ -124,13 +119,13 @@ fn refuse_overflow(
 fn increment<'a, L: Plugin<'a>>(
     law: &L,
     state: State,
-    memory: &L::Memory,
+    internal: &L::Internal,
     strains: &Strains,
     beta: &Tensor,
 ) -> Increment<f64, 6> {
     let (initial, elastic) =
         ((-beta).into(), (strains.old - Strain::from(state.plastic_strain)).into());
-    let stress = law.loaded(memory, &initial, &elastic);
+    let stress = law.loaded(internal, &initial, &elastic);
     Increment { strain: (strains.new - strains.old).into(), stress, state }
 }
 

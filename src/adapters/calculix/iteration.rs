@@ -1,4 +1,4 @@
-//! Steers CalculiX's Newton iteration from inside one integration point.
+//! Controls CalculiX's Newton iteration from inside one integration point.
 //!
 //! A structure of this material has many equilibria, and the starting guess selects one. The
 //! paper starts from the increment's elastic solution; CalculiX extrapolates the last increment,
@@ -7,89 +7,109 @@
 //! Newton can also cycle for ever. The secant of `model::overshoot` ends most cycles at once. For
 //! the rest there is a slower rescue: the elastic stiffness bounds the potential's curvature, so
 //! moving the tangent towards it restores descent, and changes no stress. A law with several
-//! answers must also start from its last one, or the energy could rise again.
+//! solutions must also start from its last one, or the energy could rise again.
+
+use crate::model::increment::Flow;
+use crate::model::law::Law;
 
 /// The calls in which the tangent stays exact, so that a coarse reversal converges quadratically.
 const EXACT_CALLS: f64 = 16.0;
-/// A return to within this share of the swing is a repetition. A cycle is approached only
+/// A return to within this share of the amplitude is a repetition. A cycle is approached only
 /// linearly, so it never repeats exactly.
 const BACK: f64 = 1e-5;
-/// In between, the iterate must leave by this share of the swing.
+/// In between, the iterate must leave by this share of the amplitude.
 const AWAY: f64 = 0.1;
-/// A relative swing below this may be round-off.
-const LEAST_SWING: f64 = 1e-7;
+/// A relative amplitude below this may be round-off.
+const LEAST_AMPLITUDE: f64 = 1e-7;
 /// Away and back, twice.
 const CYCLE: f64 = 4.0;
-/// The calls between two verdicts.
+/// The calls between two checks for a cycle.
 const WINDOW: u32 = 32;
 /// Points that have seen the cycle wait for a multiple of this, and act together. One that acted
 /// early would hide the repetition from those at the cycle's heart, which see it last.
-const MUSTER: f64 = 160.0;
+const RESCUE_PERIOD: f64 = 160.0;
 /// For wandering that never repeats. The authors' program gives up at this count.
-const PATIENCE: f64 = 500.0;
+const MOST_CALLS: f64 = 500.0;
 /// The share of the elastic stiffness gained with each further call.
 const BLEND_RATE: f64 = 0.01;
 
 /// What one call is to do.
-pub struct Steering {
-    pub watch: Watch,
-    /// The first call of an increment is answered elastically.
-    pub is_first: bool,
+pub struct Control {
+    pub detector: CycleDetector,
+    /// The first call of an increment is answered elastically, and late ones may get the secant.
+    pub flow: Flow,
     /// So the second is at the increment's elastic solution.
     pub is_second: bool,
-    /// Whether a point that has overshot gets the secant.
-    pub breaks_cycles: bool,
     /// The share of the elastic stiffness in the tangent, which is above 0 in a rescue.
     pub blend: f64,
 }
 
-impl Steering {
-    /// From the watch as the increment began, and as it is. A call with no `elastic_strain` is not counted.
+impl Control {
+    /// From the detector as the increment began, and as it is, and the flow that CalculiX `asked` for.
+    /// A call with no `elastic_strain` is not counted.
     #[inline(always)]
-    pub fn new([start, mut watch]: [Watch; 2], elastic_strain: Option<[f64; 6]>) -> Self {
+    pub fn new<L: Law>(
+        [start, mut detector]: [CycleDetector; 2],
+        asked: Flow,
+        threshold: f64,
+        elastic_strain: Option<[f64; 6]>,
+    ) -> Self {
         let call = match &elastic_strain {
-            Some(strain) => watch.observe(&start, strain),
-            None => 0.0,
+            Some(strain) if threshold > 0.0 || L::HAS_SEVERAL_SOLUTIONS => {
+                detector.observe(&start, strain)
+            }
+            _ => 0.0,
         };
-        let (breaks_cycles, blend) = (call > EXACT_CALLS, watch.blend(&start));
-        Self { watch, is_first: call == 1.0, is_second: call == 2.0, breaks_cycles, blend }
+        let flow = match asked {
+            // Classical plasticity is better off with the predictor.
+            _ if call == 1.0 && threshold > 0.0 => Flow::Forbidden,
+            // Among a law's several solutions the secant chooses by rounding, and the slow rescue repeats.
+            Flow::Allowed if call > EXACT_CALLS && !L::HAS_SEVERAL_SOLUTIONS => Flow::WithSecant,
+            _ => asked,
+        };
+        Self { detector, flow, is_second: call == 2.0, blend: detector.blend(&start) }
     }
 }
 
 /// Four state variables. CalculiX keeps the end-of-increment ones between iterations.
 #[derive(Clone, Copy)]
-pub struct Watch {
+pub struct CycleDetector {
     /// Counts on through the whole analysis. CalculiX starts an increment, and every new attempt
     /// at it, with the two state arrays equal, so the difference counts this attempt's calls.
     calls: f64,
     /// An earlier iterate to compare with.
-    anchor: f64,
-    /// The farthest that the iterate has been from the anchor.
-    swing: f64,
-    /// The moves away from the anchor and back; in a rescue, minus the call at which it begins.
+    reference: f64,
+    /// The farthest that the iterate has been from the reference.
+    amplitude: f64,
+    /// The moves away from the reference and back; in a rescue, minus the call at which it begins.
     moves: f64,
 }
 
-impl Watch {
+impl CycleDetector {
     pub(super) const SIZE: usize = 4;
 
     #[inline(always)]
-    pub fn from_array([calls, anchor, swing, moves]: [f64; Self::SIZE]) -> Self {
-        Self { calls: if (0.0..1e15).contains(&calls) { calls } else { 0.0 }, anchor, swing, moves }
+    pub fn from_array([calls, reference, amplitude, moves]: [f64; Self::SIZE]) -> Self {
+        Self {
+            calls: if (0.0..1e15).contains(&calls) { calls } else { 0.0 },
+            reference,
+            amplitude,
+            moves,
+        }
     }
 
     pub fn to_array(self) -> [f64; Self::SIZE] {
-        [self.calls, self.anchor, self.swing, self.moves]
+        [self.calls, self.reference, self.amplitude, self.moves]
     }
 
-    /// Records a call, and returns its number in the increment, from 1. `start` is the watch as the increment began.
+    /// Records a call, and returns its number in the increment, from 1. `start` is the detector as the increment began.
     #[inline(always)]
     fn observe(&mut self, start: &Self, elastic_strain: &[f64; 6]) -> f64 {
         // Unequal weights tell mirrored strains apart.
         let iterate: f64 =
             elastic_strain.iter().zip(7..).map(|(e, weight)| e * e * weight as f64).sum();
         if self.calls <= start.calls {
-            *self = Self { calls: start.calls, anchor: iterate, swing: 0.0, moves: 0.0 };
+            *self = Self { calls: start.calls, reference: iterate, amplitude: 0.0, moves: 0.0 };
         }
         self.calls += 1.0;
         let call = self.calls - start.calls;
@@ -108,20 +128,20 @@ impl Watch {
 
     #[inline(always)]
     fn look_for_cycle(&mut self, call: f64, iterate: f64) {
-        let distance = (iterate - self.anchor).abs();
-        self.swing = self.swing.max(distance);
+        let distance = (iterate - self.reference).abs();
+        self.amplitude = self.amplitude.max(distance);
         let moved = match self.moves as u32 % 2 {
-            0 => distance > (AWAY * self.swing).max(LEAST_SWING * self.anchor),
-            _ => distance < BACK * self.swing,
+            0 => distance > (AWAY * self.amplitude).max(LEAST_AMPLITUDE * self.reference),
+            _ => distance < BACK * self.amplitude,
         };
         self.moves += f64::from(moved);
-        let verdict = (call as u32).is_multiple_of(WINDOW);
-        if call > PATIENCE {
+        let is_checked = (call as u32).is_multiple_of(WINDOW);
+        if call > MOST_CALLS {
             self.moves = -call;
-        } else if verdict && self.moves >= CYCLE {
-            self.moves = -(call / MUSTER).ceil() * MUSTER;
-        } else if verdict {
-            (self.anchor, self.swing, self.moves) = (iterate, 0.0, 0.0);
+        } else if is_checked && self.moves >= CYCLE {
+            self.moves = -(call / RESCUE_PERIOD).ceil() * RESCUE_PERIOD;
+        } else if is_checked {
+            (self.reference, self.amplitude, self.moves) = (iterate, 0.0, 0.0);
         }
     }
 }

@@ -1,10 +1,10 @@
 //! CalculiX's own convention, `@TDP_MISES`.
 
 mod call;
+mod crystal;
 mod frame;
 mod general;
 mod iteration;
-mod quick_crystal;
 mod strain;
 
 use crate::Material;

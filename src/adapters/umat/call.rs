@@ -4,6 +4,10 @@ use super::gradient::Gradients;
 use super::point::Outputs;
 use crate::Error;
 use crate::adapters::boundary::{self, present, read, write_optional};
+use crate::adapters::report::Place;
+use crate::adapters::resolution;
+use crate::model::increment::{End, Increment};
+use crate::model::law::Law;
 use crate::model::state::{DISSIPATION, ELASTIC_ENERGY};
 
 /// The arguments that are used.
@@ -44,6 +48,29 @@ impl Call {
         // SAFETY: the caller's contract.
         boundary::enough_state(unsafe { read(self.nstatv, "NSTATV") }?, variables)?;
         present(self.statev, "STATEV")
+    }
+
+    /// All but the law's internal variables. Unless asked for the `whole_state`, it writes only what
+    /// an elastic increment changes.
+    #[inline(always)]
+    pub(super) unsafe fn write<const N: usize>(
+        &self,
+        law: &impl Law,
+        start: &Increment<f64, N>,
+        end: &End<N>,
+        whole_state: bool,
+    ) {
+        let (point, threshold) = (self.outputs(), law.threshold().at(&start.state));
+        // SAFETY: the caller's contract, with the outputs checked.
+        unsafe {
+            let (coarse_run, warn) = point.resolution(start, threshold, end.state.dp > 0.0);
+            point.write(end.stress, &end.state, coarse_run, whole_state);
+            point.write_tangent(end.tangent);
+            self.write_energies();
+            if warn {
+                resolution::warn(start.strain, threshold, Place::read(self.noel, self.npt));
+            }
+        }
     }
 
     /// Totals from the state, because some hosts pass zero or garbage as start values.

@@ -6,12 +6,10 @@ use super::drot::{rotation, turns};
 use super::point::COARSE_RUN;
 use crate::adapters::boundary::{self, guard, present, read};
 use crate::adapters::report::{self, Place};
-use crate::adapters::resolution;
 use crate::deform::deform;
 use crate::model::blocks::Switches;
-use crate::model::increment::{End, Flow, Increment};
-use crate::model::law::Law;
-use crate::model::overshoot::{self, is_suspect};
+use crate::model::increment::{Flow, Increment};
+use crate::model::overshoot::Turn;
 use crate::model::stress_state::specialise;
 use crate::model::tensor::Tensor;
 use crate::model::validation::check_components;
@@ -110,18 +108,13 @@ impl Call {
             let mut start = self.outputs().start::<N>(self.dstran);
             law.threshold()
                 .draw(&mut start.state.threshold, || read(self.coords.cast(), "COORDS"))?;
-            let threshold = law.threshold().at(&start.state);
             if !(law.is_logarithmic() || switches.code_aster || turns(self.drot))
                 && let Some(tuned) = law.lanes::<D, N>()
                 && let Some(end) = tuned.update(&start, Flow::Allowed)
-                && !is_suspect::<D, N>(
-                    threshold,
-                    [&start.stress, &end.stress],
-                    end.state.dp,
-                    Tensor::zeros,
-                )
+                && Turn::of::<D, N>(law, (&start.stress, &start.state), &end, Tensor::zeros)
+                    .is_none()
             {
-                self.write(law, &start, &end);
+                self.write(law, &start, &end, true);
                 return Ok(());
             }
             self.update_in_full::<L, D, N>(law, start, switches)
@@ -138,71 +131,43 @@ impl Call {
         // code_aster asks for its prediction's tangent with a zero increment, and with shear
         // stresses √2 too large, which would pass for a reason to burst.
         let tangent_only = switches.code_aster && start.strain == [0.0; N];
-        let flow = if tangent_only { Flow::Forbidden } else { Flow::Allowed };
-        let breaks_cycles = !switches.exact_tangent;
+        let flow = match (tangent_only, switches.exact_tangent) {
+            (true, _) => Flow::Forbidden,
+            (false, true) => Flow::Allowed,
+            (false, false) => Flow::WithSecant,
+        };
         // SAFETY: as for `update`.
         unsafe {
-            let mut memory = law.recall(|i| self.statev.add(i).read_unaligned());
+            let mut internal = law.read_internal(|i| self.statev.add(i).read_unaligned());
             let end = if law.is_logarithmic() {
                 let gradients = self.gradients.read::<D, N>(&mut start)?;
                 deform::<L, D, N>(
                     law,
                     gradients.each_ref(),
                     &start.state,
-                    &mut memory,
+                    &mut internal,
                     Measure::Cauchy,
                     flow,
-                    breaks_cycles,
                 )?
             } else {
                 if turns(self.drot)
                     && let Some(rotation) = rotation(self.drot)
                 {
                     start.state.rotate(&rotation);
-                    law.rotate(&mut memory, &rotation);
+                    law.rotate(&mut internal, &rotation);
                 }
-                let old = memory;
-                let mut end = law.advance::<D, N>(&start, &mut memory, flow)?;
-                if breaks_cycles {
-                    overshoot::answer::<L, D, N>(
-                        law,
-                        (&start.stress, &start.state),
-                        &old,
-                        &mut end,
-                    );
-                }
-                end
+                law.advance::<D, N>(&start, &mut internal, flow)?
             };
             if tangent_only {
                 self.outputs().write_tangent(end.tangent);
                 self.write_energies();
             } else {
-                law.remembered(&memory)
+                law.internal_variables(&internal)
                     .for_each(|(i, value)| self.statev.add(i).write_unaligned(value));
-                self.write(law, &start, &end);
+                self.write(law, &start, &end, true);
             }
         }
         Ok(())
-    }
-
-    #[inline(always)]
-    unsafe fn write<const N: usize>(
-        &self,
-        law: &impl Law,
-        start: &Increment<f64, N>,
-        end: &End<N>,
-    ) {
-        let (point, threshold) = (self.outputs(), law.threshold().at(&start.state));
-        // SAFETY: as for `update`.
-        unsafe {
-            let (coarse_run, warn) = point.resolution(start, threshold, end.state.dp > 0.0);
-            point.write(end.stress, &end.state, coarse_run, true);
-            point.write_tangent(end.tangent);
-            self.write_energies();
-            if warn {
-                resolution::warn(start.strain, threshold, Place::read(self.noel, self.npt));
-            }
-        }
     }
 
     #[cold]
@@ -221,12 +186,12 @@ impl Call {
                 Ok(7..) => 1,
                 _ => 0,
             };
-            boundary::poison(self.ddsdde, components * components);
+            boundary::fill_with_nan(self.ddsdde, components * components);
             if reads_only_the_stress {
-                boundary::poison(self.stress, components);
+                boundary::fill_with_nan(self.stress, components);
             }
-            boundary::poison(self.sse, 1);
-            boundary::poison(self.spd, 1);
+            boundary::fill_with_nan(self.sse, 1);
+            boundary::fill_with_nan(self.spd, 1);
         }
     }
 }

@@ -3,16 +3,17 @@
 use super::call::Call;
 use crate::adapters::boundary::{self, read};
 use crate::model::blocks::Leading;
+use crate::model::law::FIRST_INTERNAL;
 use crate::plugin::Plugin;
-use crate::{Crystal, Material};
+use crate::{Crystal, Lattice, Material, Slips};
 
 /// As a first constant. No modulus is negative.
 const CRYSTAL_MARK: f64 = -2.0;
 const MARKED: Leading =
     Leading { count: 1 + Crystal::LEADING.count, names: "-2 and a crystal's own eleven" };
 const CRYSTAL_NAME: &[u8] = b"TDP_CRYSTAL";
-/// With 12 systems.
-const CRYSTAL_VARIABLES: i32 = 56;
+/// The fewest that a crystal has.
+const CRYSTAL_VARIABLES: i32 = (FIRST_INTERNAL + Slips::size(Lattice::Fcc.count())) as i32;
 
 /// # Safety
 /// For each method, the pointers must meet the contract of `tdp_umat`.
@@ -22,39 +23,35 @@ impl Call {
         // SAFETY: the caller's contract.
         unsafe {
             if self.is_marked() || self.is_named_a_crystal() {
-                self.answer_for_any_crystal();
+                self.answer_apart_for_a_crystal();
             } else {
                 self.general::<Material>();
             }
         }
     }
 
-    #[inline(always)]
-    pub unsafe fn answer_for_a_crystal(&self) {
-        // SAFETY: the caller's contract.
-        unsafe {
-            if !self.is_quick_crystal() {
-                Self::answer_for_any_crystal(&{ *self });
-            }
-        }
-    }
-
     /// With or without the mark.
-    #[inline(never)]
-    unsafe fn answer_for_any_crystal(&self) {
+    #[inline(always)]
+    pub unsafe fn answer_for_any_crystal(mut self) {
+        let count;
         // SAFETY: the caller's contract; a mark is one of the constants.
         unsafe {
-            let (mut call, count) = (*self, read(self.nprops, "").unwrap_or(0).max(1) - 1);
             if self.is_marked() {
+                count = self.nprops.read_unaligned() - 1;
                 if let Err(error) = boundary::constants(self.props, i64::from(count) + 1, MARKED) {
                     return self.refuse(&error);
                 }
-                (call.props, call.nprops) = (self.props.add(1), &count);
+                (self.props, self.nprops) = (self.props.add(1), &count);
             }
-            if !call.is_quick_crystal() {
-                call.general::<Crystal>();
-            }
+            self.answer_for_a_crystal();
         }
+    }
+
+    /// Keeps the crystal's code out of the entry that von Mises shares.
+    #[inline(never)]
+    unsafe fn answer_apart_for_a_crystal(&self) {
+        // SAFETY: the caller's contract.
+        unsafe { self.answer_for_any_crystal() }
     }
 
     #[inline(always)]

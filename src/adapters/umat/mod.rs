@@ -2,13 +2,13 @@
 
 mod call;
 mod components;
+mod crystal;
 mod drot;
 mod general;
 mod gradient;
 mod law;
 mod point;
 mod quick;
-mod quick_crystal;
 
 use super::boundary::guard;
 pub use call::Call;

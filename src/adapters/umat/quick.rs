@@ -6,9 +6,9 @@ use super::point::{COARSE_RUN, Outputs};
 use crate::adapters::boundary::{self, present, read};
 use crate::adapters::resolution;
 use crate::model::increment::{Flow, Increment};
-use crate::model::law::FIRST_OWN;
+use crate::model::law::FIRST_INTERNAL;
 use crate::model::mises::constants::parse;
-use crate::model::overshoot::is_far;
+use crate::model::overshoot;
 use crate::plugin::Plugin;
 use crate::tuned::{Isotropic, Outcome, checksum, kinematic};
 use crate::{BackStresses, Curve, Error, Extension, Material, Voce};
@@ -139,12 +139,12 @@ unsafe fn with_back_stresses<const N: usize, const K: usize>(
     // SAFETY: the contract of `quick`.
     unsafe {
         let (start, stored) =
-            (point.start::<N>(dstran), point.statev.add(FIRST_OWN).cast::<[f64; 6]>());
+            (point.start::<N>(dstran), point.statev.add(FIRST_INTERNAL).cast::<[f64; 6]>());
         let (mut back, count) = (BackStresses::default(), K.saturating_sub(7) / 2);
         for k in 0..count {
             back[k] = stored.add(k).read_unaligned();
         }
-        let Some(end) = kinematic::inlined(material, &start, &mut back, Flow::Allowed, true) else {
+        let Some(end) = kinematic::inlined(material, &start, &mut back, Flow::WithSecant) else {
             return false;
         };
         let (burst, threshold) = (end.state.dp > 0.0, material.threshold.at(&start.state));
@@ -172,8 +172,7 @@ unsafe fn write_if_usual<const D: usize, const N: usize>(
     // SAFETY: the contract of `quick`.
     unsafe {
         let (coarse_run, warn) = point.resolution(start, threshold, burst);
-        let may_overshoot =
-            burst && threshold > 0.0 && (end.reverses || is_far(end.state.dp, threshold));
+        let may_overshoot = burst && overshoot::is_possible(threshold, end.state.dp, end.alignment);
         let usual = end.valid && !may_overshoot && !(warn && resolution::may_warn());
         if usual {
             point.write(end.stress, &end.state, coarse_run, burst);

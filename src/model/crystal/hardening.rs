@@ -1,4 +1,5 @@
-//! Slip on one system raises its own strength by h |Δγ|, and that of every other by q h |Δγ|.
+//! Slip on one system raises its own critical resolved shear stress by h |Δγ|, and that of every
+//! other by q h |Δγ|.
 //!
 //! h is the slope of R(Γ) = h₀ Γ + Q (1 − exp(−b Γ)), with Γ the slip summed over all systems.
 
@@ -37,7 +38,7 @@ impl Hardening {
 
     /// The slip that hardens a system, out of its `own` and the `total` of all.
     #[inline(always)]
-    pub fn felt(&self, own: f64, total: f64) -> f64 {
+    pub fn hardening_slip(&self, own: f64, total: f64) -> f64 {
         own + self.latent * (total - own)
     }
 }

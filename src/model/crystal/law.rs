@@ -6,38 +6,38 @@ use super::orientation::{bunge_angles, bunge_axes};
 use super::slips::Slips;
 use super::{burst, least_energy};
 use crate::Error;
-use crate::model::law::{FIRST_OWN, Law, Response};
+use crate::model::law::{FIRST_INTERNAL, Law, Response};
 use crate::model::state::{State, THRESHOLD};
 use crate::model::tensor::Tensor;
 use crate::model::threshold::Threshold;
 use nalgebra::Matrix3;
 
 impl Law for Crystal {
-    type Memory = Slips;
+    type Internal = Slips;
     type Elasticity = Oriented;
 
     // Slip gives all six stresses, and a host with fewer would lose some between increments.
     const NEEDS_A_SOLID: bool = true;
     // Latent hardening lets one system shut out its equals.
-    const HAS_A_CHOICE: bool = true;
+    const HAS_SEVERAL_SOLUTIONS: bool = true;
 
     #[inline(always)]
-    fn memory_size(&self) -> usize {
+    fn internal_count(&self) -> usize {
         Slips::size(self.lattice.count())
     }
 
     #[inline(always)]
-    fn recall(&self, variable: impl Fn(usize) -> f64) -> Slips {
-        Slips::read(self.lattice.count(), |i| variable(FIRST_OWN + i))
+    fn read_internal(&self, variable: impl Fn(usize) -> f64) -> Slips {
+        Slips::read(self.lattice.count(), |i| variable(FIRST_INTERNAL + i))
     }
 
     #[inline(always)]
-    fn remembered(&self, slips: &Slips) -> impl Iterator<Item = (usize, f64)> {
-        slips.values(self.lattice.count()).map(|(i, value)| (FIRST_OWN + i, value))
+    fn internal_variables(&self, slips: &Slips) -> impl Iterator<Item = (usize, f64)> {
+        slips.values(self.lattice.count()).map(|(i, value)| (FIRST_INTERNAL + i, value))
     }
 
     fn is_preset(&self, index: usize) -> bool {
-        let angles = FIRST_OWN + 3 * self.lattice.count();
+        let angles = FIRST_INTERNAL + 3 * self.lattice.count();
         index == THRESHOLD || (angles..angles + 3).contains(&index)
     }
 

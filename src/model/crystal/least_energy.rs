@@ -1,18 +1,18 @@
 //! Of the slips that the rule allows, those of least energy.
 //!
-//! The search in `burst.rs` ends in a local minimum, and a slight change of strain can send it to
+//! The search in `active_set.rs` ends in a local minimum, and a slight change of strain can send it to
 //! another. If each of the two pushes the strain to the other's side, a structure has no equilibrium
 //! there. Between minima of equal energy that cannot happen: each pulls the strain to its own side.
 
-use super::burst::TIE;
+use super::active_set::TIE;
 use super::cholesky::{Cholesky, Column, column};
-use super::cubic::Cubic;
 use super::lattice::MOST_SYSTEMS;
 use super::material::Crystal;
+use super::rule::{Rule, Slipping};
 use super::slips::Slips;
 use crate::model::law::Response;
 use crate::model::state::State;
-use crate::model::tensor::{Strain, Tensor, rotated};
+use crate::model::tensor::Tensor;
 use std::array::from_fn;
 
 /// The systems that are farthest past their lower surfaces. This keeps the sets to 4,095.
@@ -26,25 +26,22 @@ pub fn other_slips(
     before: &Slips,
     found: &Response<Slips>,
 ) -> Option<Column> {
-    let (stress, schmid) = (rotated(trial, &crystal.axes(before)), crystal.lattice.schmid());
-    let resolved = column(schmid.iter().map(|&m| Strain::from(m).dot(&stress)));
-    let excess = |s: usize| resolved[s].abs() - crystal.strength - before.hardening[s];
+    let [h, _] = crystal.hardening.mean(state.p, found.dp);
+    let rule = Rule { h, ..Rule::new(crystal, (trial, &crystal.axes(before)), state, before) };
+    let count = crystal.lattice.count();
+    let resolved = column((0..count).map(|s| rule.resolved(s, &rule.trial)));
+    let excess = |s: usize| resolved[s].abs() - crystal.crss - before.hardening[s];
     let mut systems: [usize; MOST_SYSTEMS] = from_fn(|s| s);
-    systems[..schmid.len()].sort_unstable_by(|&a, &b| excess(b).total_cmp(&excess(a)));
+    systems[..count].sort_unstable_by(|&a, &b| excess(b).total_cmp(&excess(a)));
     systems[..CANDIDATES].sort_unstable();
 
-    let signed: [Strain; CANDIDATES] =
-        from_fn(|i| resolved[systems[i]].signum() * Strain::from(schmid[systems[i]]));
-    let relaxations = signed.map(|m| Cubic::stiffness(crystal.moduli).of_a_slip(&m));
-    let [h, _] = crystal.hardening.mean(state.p, found.dp);
-    let entry = |i: usize, j: usize| {
-        signed[i].dot(&relaxations[j]) + h * crystal.hardening.felt(f64::from(i == j), 1.0)
-    };
+    let signed: [Slipping; CANDIDATES] =
+        from_fn(|i| rule.slipping(systems[i], resolved[systems[i]].signum()));
     let mut sets = Sets {
-        matrix: from_fn(|i| from_fn(|j| entry(i, j))),
+        matrix: from_fn(|i| from_fn(|j| rule.interaction(&signed[i], &signed[j]))),
         excess: from_fn(|i| excess(systems[i])),
-        cost: 0.5 * crystal.gap(state) * crystal.threshold.at(state),
-        most: 1 + found.memory.last.iter().filter(|&&slip| slip != 0.0).count(),
+        cost: 0.5 * crystal.gap(state) * rule.threshold,
+        most: 1 + found.internal.last.iter().filter(|&&slip| slip != 0.0).count(),
         chosen: [0; CANDIDATES],
         factors: Cholesky::EMPTY,
         least: 0.0,
@@ -56,7 +53,7 @@ pub fn other_slips(
     for (&s, size) in systems.iter().zip(sets.sizes) {
         slips[s] = size * resolved[s].signum();
     }
-    let differs = slips.iter().zip(found.memory.last).any(|(&a, b)| (a == 0.0) != (b == 0.0));
+    let differs = slips.iter().zip(found.internal.last).any(|(&a, b)| (a == 0.0) != (b == 0.0));
     (differs && sets.least < 0.0).then_some(slips)
 }
 

@@ -19,7 +19,7 @@ pub const MOST_DEGREES: f64 = 720.0;
 pub struct CrystalParameters {
     /// C11, C12, C44
     pub moduli: [f64; 3],
-    /// τc, the first strength of every system
+    /// τc, the initial critical resolved shear stress of every system
     pub strength: f64,
     /// h
     pub hardening_modulus: f64,
@@ -37,7 +37,8 @@ pub struct CrystalParameters {
 #[derive(Clone, Copy, Debug)]
 pub struct Crystal {
     pub(crate) moduli: [f64; 3],
-    pub(crate) strength: f64,
+    /// τc, the initial critical resolved shear stress
+    pub(crate) crss: f64,
     pub(crate) hardening: Hardening,
     pub(crate) threshold: Threshold,
     pub(crate) lattice: Lattice,
@@ -79,7 +80,7 @@ impl Crystal {
         let hardening = Hardening { modulus, latent, saturation: 0.0, rate: 0.0 };
         let threshold = Threshold::uniform(threshold);
         let (frame, least_energy) = (None, false);
-        Self { moduli, strength, hardening, threshold, lattice, angles, frame, least_energy }
+        Self { moduli, crss: strength, hardening, threshold, lattice, angles, frame, least_energy }
     }
 
     /// Adds Q (1 − exp(−b Γ)) to the self hardening, and q times that to the latent.
@@ -98,7 +99,7 @@ impl Crystal {
     }
 
     /// Makes a burst take the slips of least energy, where the rule allows several. A structure
-    /// then has an equilibrium that Newton's method can find with no memory of its iterations.
+    /// then has an equilibrium that Newton's method can find without knowing its earlier iterations.
     #[inline(always)]
     pub fn with_least_energy(self) -> Self {
         Self { least_energy: true, ..self }
@@ -106,7 +107,7 @@ impl Crystal {
 
     /// The eleven constants that this crystal was made from.
     pub fn parameters(&self) -> CrystalParameters {
-        let Self { moduli, strength, hardening, threshold, lattice, angles, .. } = *self;
+        let Self { moduli, crss: strength, hardening, threshold, lattice, angles, .. } = *self;
         let (hardening_modulus, latent_ratio) = (hardening.modulus, hardening.latent);
         let threshold = threshold.mean;
         CrystalParameters {
@@ -122,10 +123,13 @@ impl Crystal {
 
     /// The rows are the crystal's axes at a point, in the frame of its stress.
     pub fn axes(&self, slips: &Slips) -> Matrix3<f64> {
+        self.axes_at(slips.angles)
+    }
+
+    /// From the point's own Bunge angles.
+    pub(crate) fn axes_at(&self, own: [f64; 3]) -> Matrix3<f64> {
         let turn = |axes, angles| if angles == [0.0; 3] { axes } else { bunge_axes(angles) * axes };
-        [slips.angles, self.angles]
-            .into_iter()
-            .fold(self.frame.unwrap_or(Matrix3::identity()), turn)
+        [own, self.angles].into_iter().fold(self.frame.unwrap_or(Matrix3::identity()), turn)
     }
 
     /// m : C : m, which is the same for every system of these lattices.
@@ -147,21 +151,26 @@ impl Crystal {
         self.slip_stiffness() * self.threshold.at(state)
     }
 
-    /// A preset Γ, with no strength to go with it, is taken as equal slips on all systems.
+    /// A preset Γ, with no hardening to go with it, is taken as equal slips on all systems.
     pub(crate) fn hardened(&self, state: &State, slips: &Slips) -> Slips {
         let (mut slips, count) = (*slips, self.lattice.count());
         if state.p > 0.0 && slips.hardening.iter().all(|&gain| gain == 0.0) {
             let [h, _] = self.hardening.mean(0.0, state.p);
-            slips.hardening[..count].fill(h * self.hardening.felt(state.p / count as f64, state.p));
+            slips.hardening[..count]
+                .fill(h * self.hardening.hardening_slip(state.p / count as f64, state.p));
         }
         slips
     }
 
-    pub(crate) fn check_strengths(&self, slips: &Slips) -> Result<(), Error> {
-        let Some(&value) = slips.hardening.iter().find(|&&gain| self.strength + gain <= 0.0) else {
+    pub(crate) fn check_crss(&self, slips: &Slips) -> Result<(), Error> {
+        let Some(&value) = slips.hardening.iter().find(|&&gain| self.crss + gain <= 0.0) else {
             return Ok(());
         };
         let name = "a slip system's hardening, among the state variables,";
-        Err(Error::Argument { name, value, allowed: "above minus the critical stress" })
+        Err(Error::Argument {
+            name,
+            value,
+            allowed: "above minus the critical resolved shear stress",
+        })
     }
 }

@@ -1,6 +1,7 @@
-//! Slip in a cubic crystal, in bursts. `burst.rs` has the rule, which is ours and not the paper's.
+//! Slip in a cubic crystal, in bursts. `rule.rs` has the rule, which is ours and not the paper's.
 
-pub mod burst;
+pub mod active_set;
+mod burst;
 pub mod cholesky;
 pub mod constants;
 pub mod cubic;
@@ -10,4 +11,6 @@ mod law;
 mod least_energy;
 pub mod material;
 pub mod orientation;
+pub mod rule;
 pub mod slips;
+mod tangent;

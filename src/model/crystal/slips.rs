@@ -1,4 +1,4 @@
-//! What a crystal's point remembers, from state variable 17 on. Never change their order.
+//! A crystal's internal variables, from state variable 17 on. Never change their order.
 
 use super::lattice::MOST_SYSTEMS;
 
@@ -11,7 +11,7 @@ pub struct Slips {
     pub total: [f64; MOST_SYSTEMS],
     /// The last increment's Δγ.
     pub last: [f64; MOST_SYSTEMS],
-    /// What each system's strength has gained.
+    /// The rise of each system's critical resolved shear stress.
     pub hardening: [f64; MOST_SYSTEMS],
     /// The point's own Bunge angles, in degrees. Those of the constants turn the crystal further.
     pub angles: [f64; 3],

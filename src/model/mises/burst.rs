@@ -77,8 +77,8 @@ pub fn end(
             (q - relaxation - yield_stress, -h, (q, n, h, drift))
         });
     let stress = trial - 2.0 * mu * dp * n;
-    let mut memory = *back;
-    for (rule, x) in law.back_stresses().zip(&mut memory) {
+    let mut internal = *back;
+    for (rule, x) in law.back_stresses().zip(&mut internal) {
         *x = (rule.kept(dp) * deviator(&Tensor::from(*x)) + 2.0 / 3.0 * rule.gain(dp) * n).into();
     }
 
@@ -87,5 +87,5 @@ pub fn end(
     let per_dp = n + dp * turning * engineering(&drift);
     let tangent =
         law.elasticity.stiffness() - 4.0 * mu * mu * (dp * turning + per_dp * n.transpose() / h);
-    Response { stress, tangent, dp, plastic_strain: engineering(&(dp * n)), memory }
+    Response { stress, tangent, dp, plastic_strain: engineering(&(dp * n)), internal }
 }

@@ -5,33 +5,33 @@ use super::burst::{self, Terms};
 use super::material::Material;
 use crate::Error;
 use crate::model::elasticity::Elasticity;
-use crate::model::law::{FIRST_OWN, Law, Response};
+use crate::model::law::{FIRST_INTERNAL, Law, Response};
 use crate::model::state::State;
 use crate::model::tensor::{Tensor, deviator, rotated};
 use crate::model::threshold::Threshold;
 use nalgebra::{Matrix3, Vector6};
 
 impl Law for Material<'_> {
-    type Memory = BackStresses;
+    type Internal = BackStresses;
     type Elasticity = Elasticity;
 
     #[inline(always)]
-    fn memory_size(&self) -> usize {
+    fn internal_count(&self) -> usize {
         6 * self.back.len()
     }
 
     #[inline(always)]
-    fn recall(&self, variable: impl Fn(usize) -> f64) -> BackStresses {
+    fn read_internal(&self, variable: impl Fn(usize) -> f64) -> BackStresses {
         let mut back = BackStresses::default();
-        for (i, value) in back.as_flattened_mut()[..self.memory_size()].iter_mut().enumerate() {
-            *value = variable(FIRST_OWN + i);
+        for (i, value) in back.as_flattened_mut()[..self.internal_count()].iter_mut().enumerate() {
+            *value = variable(FIRST_INTERNAL + i);
         }
         back
     }
 
     #[inline(always)]
-    fn remembered(&self, back: &BackStresses) -> impl Iterator<Item = (usize, f64)> {
-        (FIRST_OWN..).zip(back.as_flattened()[..self.memory_size()].iter().copied())
+    fn internal_variables(&self, back: &BackStresses) -> impl Iterator<Item = (usize, f64)> {
+        (FIRST_INTERNAL..).zip(back.as_flattened()[..self.internal_count()].iter().copied())
     }
 
     fn rotate(&self, back: &mut BackStresses, rotation: &Matrix3<f64>) {

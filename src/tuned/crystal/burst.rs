@@ -4,30 +4,30 @@ use super::four::Four;
 use super::grain::{Packed, Six};
 use super::search::{MOST_ACTIVE, Search};
 use super::systems::Each;
-use super::trial::{Own, Trial};
+use super::trial::{StoredSlips, Trial};
 use crate::model::crystal::cubic::Cubic;
 use crate::model::crystal::lattice::SCHMID;
 use crate::{Crystal, State};
 
-/// `own` and the elastic `tangent` change only if it succeeds.
+/// `stored` and the elastic `tangent` change only if it succeeds.
 #[inline(always)]
 pub fn end<Q: Four, const G: usize>(
     crystal: &Crystal,
     before: &Six,
     trial: &Trial<Q, G>,
-    own: &mut Own<G>,
+    stored: &mut StoredSlips<G>,
     tangent: &mut [Six; 6],
 ) -> Option<(Six, State)> {
-    let (zero, gains) = (Each::<Q, G>::all(0.0), Each::of(own.hardening.as_flattened()));
-    let (strengths, mut largest) = (gains.add(Each::all(crystal.strength)), 0.0);
+    let (zero, hardening) = (Each::<Q, G>::all(0.0), Each::of(stored.hardening.as_flattened()));
+    let (crss, mut largest) = (hardening.add(Each::all(crystal.crss)), 0.0);
     for part in trial.stress.six() {
         largest = if part.abs() > largest { part.abs() } else { largest };
     }
-    let has_no_gain = zero.at_least(gains.abs()).count_ones() as usize == 4 * G;
-    let is_preset = trial.state.p > 0.0 && has_no_gain && crystal.hardening.first() > 0.0;
-    (zero.at_least(strengths) == 0 && !is_preset).then_some(())?;
+    let is_unhardened = zero.at_least(hardening.abs()).count_ones() as usize == 4 * G;
+    let is_preset = trial.state.p > 0.0 && is_unhardened && crystal.hardening.first() > 0.0;
+    (zero.at_least(crss) == 0 && !is_preset && !crystal.least_energy).then_some(())?;
     let least = crystal.threshold.at(&trial.state);
-    let mut search = Search::new(crystal, [trial.resolved, strengths], least, largest);
+    let mut search = Search::new(crystal, [trial.resolved, crss], least, largest);
     let slope = search.run(trial.state.p)?;
 
     let (basis, nothing) = (trial.grain.basis(), Packed::<Q>::new(&[0.0; 6]));
@@ -42,11 +42,11 @@ pub fn end<Q: Four, const G: usize>(
     for (relaxation, on) in relaxations.iter_mut().zip(search.active()) {
         let (unit, slip) =
             (nothing.plus_all(&SCHMID[on.system], &stiff_basis), Q::splat(slips.at(on.system)));
-        *relaxation = unit.times(Q::splat(on.sign));
+        *relaxation = unit.times(Q::splat(search.signs.at(on.system)));
         stress = stress.minus(slip, unit);
         local_strain = local_strain.plus(slip, Packed::new(&SCHMID[on.system]));
     }
-    soften(tangent, &search, &relaxations, slope);
+    subtract_plastic_correction(tangent, &search, &relaxations, slope);
 
     let (mut state, mut plastic, total) = (trial.state, local_strain.six(), search.sizes.sum());
     for i in 3..6 {
@@ -63,15 +63,15 @@ pub fn end<Q: Four, const G: usize>(
     state.bursts += f64::from(total > 0.0);
     state.dissipation += 0.5 * work;
     state.elastic_energy = trial.grain.local(stress).energies(crystal.moduli).sum();
-    own.total = Each::of(own.total.as_flattened()).add(slips).stored();
-    own.hardening = gains.plus(Each::all(search.h), search.felt()).stored();
-    own.last = slips.stored();
+    stored.total = Each::of(stored.total.as_flattened()).add(slips).stored();
+    stored.hardening = hardening.plus(Each::all(search.h), search.hardening_slip()).stored();
+    stored.last = slips.stored();
     Some((end, state))
 }
 
 /// Takes away B J⁻¹ Bᵀ, as the plain law defines it. `slope` is that of the mean h.
 #[inline(always)]
-fn soften<Q: Four, const G: usize>(
+fn subtract_plastic_correction<Q: Four, const G: usize>(
     tangent: &mut [Six; 6],
     search: &Search<Q, G>,
     relaxations: &[Packed<Q>; MOST_ACTIVE],
@@ -90,10 +90,10 @@ fn soften<Q: Four, const G: usize>(
         all = all.plus(Q::splat(1.0), rates);
     }
     if slope != 0.0 {
-        let w = search.solve(search.felt().mul(Each::all(slope)));
-        let spared = combined(search, relaxations, w).times(Q::splat((1.0 + w.sum()).recip()));
+        let w = search.solve(search.hardening_slip().mul(Each::all(slope)));
+        let regained = combined(search, relaxations, w).times(Q::splat((1.0 + w.sum()).recip()));
         for j in 0..6 {
-            columns[j] = columns[j].plus(all.component(j), spared);
+            columns[j] = columns[j].plus(all.component(j), regained);
         }
     }
     for j in 0..6 {

@@ -11,7 +11,7 @@ const SMALLEST: f64 = 1.0 / LARGEST;
 
 /// From the eleven, and Voce's block or none. `None` leaves them to the plain reader.
 #[inline(always)]
-pub fn usual<Q: Four, const K: usize>(constants: &[f64; K]) -> Option<Crystal> {
+pub fn usual<Q: Four>(constants: &[f64]) -> Option<Crystal> {
     let (leading, block) = constants.split_first_chunk::<{ LEADING.count }>()?;
     let [c11, c12, c44, strength, hardening_modulus, latent_ratio, threshold, lattice, angles @ ..] =
         *leading;

@@ -5,25 +5,36 @@
 use super::four::Four;
 use super::systems::{Each, PRODUCTS};
 use crate::Crystal;
-use crate::model::crystal::burst::{TIE, is_settled, margin};
+use crate::model::crystal::active_set::{TIE, is_settled};
 use crate::model::crystal::cholesky::SINGULAR;
+use crate::model::crystal::rule::margin;
 
 /// Five systems are independent. More slip together only if q < 1.
 pub const MOST_ACTIVE: usize = 8;
 const MOST_STEPS: usize = 60;
 const MOST_MEANS: usize = 20;
 /// Between these shares of its diagonal entry, a pivot would cost A⁻¹ too many digits.
-const DOUBTFUL: [f64; 2] = [SINGULAR, 1e-2];
+const ILL_CONDITIONED: [f64; 2] = [SINGULAR, 1e-2];
 
-/// The resolved stresses and the strengths.
+/// The resolved shear stresses, and the critical ones.
 type Now<Q, const G: usize> = (Each<Q, G>, Each<Q, G>);
+
+/// Where the systems stand against their surfaces.
+#[derive(Clone, Copy)]
+struct Excess<Q, const G: usize> {
+    resolved: Each<Q, G>,
+    /// |τ| − τc
+    over_lower: Each<Q, G>,
+    margins: Each<Q, G>,
+    /// A bit for each idle system that is past its upper surface.
+    past_upper: u32,
+}
 
 #[derive(Clone, Copy)]
 pub struct Slipping<Q, const G: usize> {
     pub system: usize,
-    pub sign: f64,
     /// What a unit of its slip takes from each resolved stress.
-    relief: Each<Q, G>,
+    relaxation: Each<Q, G>,
     /// Its row of A⁻¹.
     pub inverse: Each<Q, G>,
 }
@@ -33,7 +44,7 @@ pub struct Search<'a, Q, const G: usize> {
     /// Of the trial stress.
     resolved: Each<Q, G>,
     /// Before the increment.
-    strengths: Each<Q, G>,
+    crss: Each<Q, G>,
     /// Of the trial stress's components.
     largest: f64,
     least: f64,
@@ -55,7 +66,7 @@ impl<'a, Q: Four, const G: usize> Search<'a, Q, G> {
     #[inline(always)]
     pub fn new(
         crystal: &'a Crystal,
-        [resolved, strengths]: [Each<Q, G>; 2],
+        [resolved, crss]: [Each<Q, G>; 2],
         least: f64,
         largest: f64,
     ) -> Self {
@@ -63,13 +74,13 @@ impl<'a, Q: Four, const G: usize> Search<'a, Q, G> {
         Self {
             crystal,
             resolved,
-            strengths,
+            crss,
             largest,
             least,
             h: 0.0,
             sizes: zero,
             signs: zero,
-            slipping: [Slipping { system: 0, sign: 0.0, relief: zero, inverse: zero }; MOST_ACTIVE],
+            slipping: [Slipping { system: 0, relaxation: zero, inverse: zero }; MOST_ACTIVE],
             count: 0,
             inverted: 0,
             bits: 0,
@@ -84,12 +95,12 @@ impl<'a, Q: Four, const G: usize> Search<'a, Q, G> {
     /// Returns the derivative of the mean h by ΔΓ. `summed` is Γ before the increment.
     #[inline(always)]
     pub fn run(&mut self, summed: f64) -> Option<f64> {
-        let (law, now) = (&self.crystal.hardening, (self.resolved, self.strengths));
+        let (law, now) = (&self.crystal.hardening, (self.resolved, self.crss));
         let first = law.mean(summed, 0.0);
-        if self.add_the_farthest(now)? {
+        if self.add_the_farthest(&self.excess(now))? {
             let start = self.sizes;
             let slope = self.try_alone(summed, first)?;
-            if self.has_ended(self.now()) {
+            if self.has_ended(&self.excess(self.now())) {
                 return Some(slope);
             }
             self.sizes = start;
@@ -111,7 +122,7 @@ impl<'a, Q: Four, const G: usize> Search<'a, Q, G> {
     fn try_alone(&mut self, summed: f64, mut mean: [f64; 2]) -> Option<f64> {
         let (shear, system) = (self.crystal.shear_on_a_system(), self.slipping[0].system);
         let (excess, unit) =
-            (self.resolved.at(system).abs() - self.strengths.at(system), Each::unit(system));
+            (self.resolved.at(system).abs() - self.crss.at(system), Each::unit(system));
         let mut size = excess / (shear + mean[0]);
         for _ in 0..MOST_MEANS {
             mean = self.crystal.hardening.mean(summed, size);
@@ -134,49 +145,48 @@ impl<'a, Q: Four, const G: usize> Search<'a, Q, G> {
                 self.stop(stopped);
                 continue;
             }
-            let now = self.now();
-            if !self.add_the_farthest(now)? {
+            let excess = self.excess(self.now());
+            if !self.add_the_farthest(&excess)? {
                 // If A⁻¹ has left one off its surface, the plain law will do better.
-                return self.has_ended(now).then_some(());
+                return self.has_ended(&excess).then_some(());
             }
         }
         None
     }
 
-    /// Each system's excess over its lower surface, the margins, and a bit for each that is past its upper.
     #[inline(always)]
-    fn excess(&self, (resolved, strengths): Now<Q, G>) -> (Each<Q, G>, Each<Q, G>, u32) {
+    fn excess(&self, (resolved, crss): Now<Q, G>) -> Excess<Q, G> {
         let share = Each::all(margin(self.count == 0, 1.0, 0.0));
-        let margins = Each::all(margin(true, 0.0, self.largest)).plus(share, strengths);
-        let (excess, gap) =
-            (resolved.abs().sub(strengths), self.crystal.slip_stiffness() * self.least);
-        (excess, margins, excess.at_least(margins.add(Each::all(gap))) & !self.bits)
+        let margins = Each::all(margin(true, 0.0, self.largest)).plus(share, crss);
+        let (over_lower, gap) =
+            (resolved.abs().sub(crss), self.crystal.slip_stiffness() * self.least);
+        let past_upper = over_lower.at_least(margins.add(Each::all(gap))) & !self.bits;
+        Excess { resolved, over_lower, margins, past_upper }
     }
 
     #[inline(always)]
-    fn has_ended(&self, now: Now<Q, G>) -> bool {
-        let (excess, margins, past) = self.excess(now);
-        past == 0 && excess.abs().at_least(margins) & self.bits == 0
+    fn has_ended(&self, excess: &Excess<Q, G>) -> bool {
+        excess.past_upper == 0 && excess.over_lower.abs().at_least(excess.margins) & self.bits == 0
     }
 
     /// Returns whether any system is past its upper surface.
     #[inline(always)]
-    fn add_the_farthest(&mut self, now: Now<Q, G>) -> Option<bool> {
-        let (excess, _, past) = self.excess(now);
-        if past != 0 {
+    fn add_the_farthest(&mut self, excess: &Excess<Q, G>) -> Option<bool> {
+        let Excess { resolved, over_lower, past_upper, .. } = *excess;
+        if past_upper != 0 {
             // Those that slip have no excess, so the farthest is among the others.
-            let least = excess.largest().largest() - TIE * self.largest;
-            let tied = past & excess.at_least(Each::all(least));
+            let least = over_lower.largest().largest() - TIE * self.largest;
+            let tied = past_upper & over_lower.at_least(Each::all(least));
             (tied != 0 && self.count < MOST_ACTIVE).then_some(())?;
             let system = tied.trailing_zeros() as usize;
-            self.activate(system, now.0.at(system), excess.at(system));
+            self.activate(system, resolved.at(system), over_lower.at(system));
         }
-        Some(past != 0)
+        Some(past_upper != 0)
     }
 
     /// The slip that hardens each system.
     #[inline(always)]
-    pub fn felt(&self) -> Each<Q, G> {
+    pub fn hardening_slip(&self) -> Each<Q, G> {
         let others = Each::all(self.sizes.sum()).sub(self.sizes);
         self.sizes.plus(Each::all(self.crystal.hardening.latent), others)
     }
@@ -185,20 +195,20 @@ impl<'a, Q: Four, const G: usize> Search<'a, Q, G> {
     fn now(&self) -> Now<Q, G> {
         let (mut resolved, sizes) = (self.resolved, self.sizes.stored());
         for on in self.active() {
-            resolved = resolved.minus(Each::all(sizes.as_flattened()[on.system]), on.relief);
+            resolved = resolved.minus(Each::all(sizes.as_flattened()[on.system]), on.relaxation);
         }
-        (resolved, self.strengths.plus(Each::all(self.h), self.felt()))
+        (resolved, self.crss.plus(Each::all(self.h), self.hardening_slip()))
     }
 
     #[inline(always)]
     fn activate(&mut self, system: usize, resolved: f64, excess: f64) {
         let (sign, [c11, c12, c44]) = (1f64.copysign(resolved), self.crystal.moduli);
         let ([direct, shear], unit) = (&PRODUCTS[system], Each::unit(system));
-        let relief = (Each::of(direct).mul(Each::all(c11 - c12)))
+        let relaxation = (Each::of(direct).mul(Each::all(c11 - c12)))
             .plus(Each::of(shear), Each::all(c44))
             .mul(Each::all(sign));
         let on = &mut self.slipping[self.count];
-        (on.system, on.sign, on.relief) = (system, sign, relief);
+        (on.system, on.relaxation) = (system, relaxation);
         self.signs = self.signs.plus(unit, Each::all(sign).sub(self.signs));
         self.sizes = self.sizes.plus(unit, Each::all(excess / self.crystal.slip_stiffness()));
         (self.count, self.bits) = (self.count + 1, self.bits | 1 << system);
@@ -238,15 +248,15 @@ impl<'a, Q: Four, const G: usize> Search<'a, Q, G> {
         let (h, q) = (self.h, self.crystal.hardening.latent);
         let diagonal = self.crystal.shear_on_a_system() + h;
         while self.inverted < self.count {
-            let Slipping { system, relief, .. } = self.slipping[self.inverted];
-            let column = Each::all(h * q).plus(self.signs, relief);
-            let yielding = self.solve(column);
+            let Slipping { system, relaxation, .. } = self.slipping[self.inverted];
+            let column = Each::all(h * q).plus(self.signs, relaxation);
+            let coupled = self.solve(column);
             let (pivot, flat) =
-                (diagonal - yielding.mul(column).sum(), Each::unit(system).sub(yielding));
-            if pivot <= DOUBTFUL[1] * diagonal {
-                (pivot <= DOUBTFUL[0] * diagonal).then_some(())?;
-                let (resolved, strengths) = self.now();
-                let slope = resolved.mul(self.signs).sub(strengths).mul(flat).sum();
+                (diagonal - coupled.mul(column).sum(), Each::unit(system).sub(coupled));
+            if pivot <= ILL_CONDITIONED[1] * diagonal {
+                (pivot <= ILL_CONDITIONED[0] * diagonal).then_some(())?;
+                let (resolved, crss) = self.now();
+                let slope = resolved.mul(self.signs).sub(crss).mul(flat).sum();
                 let downhill = flat.mul(Each::all(1f64.copysign(slope)));
                 return Some(Some(self.move_to_zero(downhill)?));
             }
@@ -257,7 +267,7 @@ impl<'a, Q: Four, const G: usize> Search<'a, Q, G> {
             self.slipping[self.inverted].inverse = row;
             self.inverted += 1;
         }
-        let goal = self.solve(self.resolved.mul(self.signs).sub(self.strengths));
+        let goal = self.solve(self.resolved.mul(self.signs).sub(self.crss));
         if self.bits & !goal.at_least(Each::all(0.0)) != 0 {
             return Some(Some(self.move_to_zero(goal.sub(self.sizes))?));
         }

@@ -1,7 +1,7 @@
 //! The tuned crystal against the plain one, with each type of vector.
 
-use super::four::Portable;
-use super::{Update, Work, on_this_processor, usual};
+use super::four::{Portable, Work};
+use super::{Update, update, usual};
 use crate::model::increment::{self, Flow, Increment};
 use crate::tuned::tests::assert_close;
 use crate::{Crystal, Slips, State};
@@ -19,8 +19,10 @@ fn follow(constants: &[f64], angles: [f64; 3], path: &[[f64; 6]]) -> Vec<Option<
     let step = |&strain: &[f64; 6]| {
         let (start, [mut first, mut second]) = (&Increment { strain, stress, state }, [slips; 2]);
         let plain = increment::advance::<_, 3, 6>(crystal, start, &mut slips, flow).unwrap();
-        let portable = Update { crystal, start, slips: &mut first, flow }.run::<Portable>();
-        let widest = on_this_processor(Update { crystal, start, slips: &mut second, flow });
+        let [mut portable, mut widest] = [None; 2];
+        (&mut Update { crystal, start, slips: &mut first, flow, end: &mut portable })
+            .run::<Portable>();
+        update(&mut Update { crystal, start, slips: &mut second, flow, end: &mut widest });
         let is_taken = portable.is_some() && widest.is_some();
         let scale = strain.iter().fold(1.0, |most, part| (part.abs() / 4e-4).max(most));
         for (tuned, own) in [(portable, first), (widest, second)] {
@@ -90,8 +92,7 @@ fn it_takes_the_constants_that_the_plain_reader_takes() {
     for (value, i) in values.flat_map(|value| (0..11).map(move |i| (value, i))) {
         let mut constants = COPPER;
         constants[i] = value;
-        let (quick, plain) =
-            (usual::<Portable, 11>(&constants), Crystal::from_constants(&constants));
+        let (quick, plain) = (usual::<Portable>(&constants), Crystal::from_constants(&constants));
         assert_eq!(format!("{quick:?}"), format!("{:?}", plain.ok()));
     }
 }

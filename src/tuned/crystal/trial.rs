@@ -9,7 +9,7 @@ use crate::{Crystal, Slips, State};
 /// [`Slips`] for 4 `G` systems, as a host stores them.
 #[derive(Clone, Copy)]
 #[repr(C)]
-pub struct Own<const G: usize> {
+pub struct StoredSlips<const G: usize> {
     pub total: Stored<G>,
     pub last: Stored<G>,
     pub hardening: Stored<G>,
@@ -17,7 +17,7 @@ pub struct Own<const G: usize> {
     pub resumes: f64,
 }
 
-impl<const G: usize> Own<G> {
+impl<const G: usize> StoredSlips<G> {
     #[inline(always)]
     pub fn of(slips: &Slips) -> Option<Self> {
         Some(Self {
@@ -55,23 +55,24 @@ impl<Q: Four, const G: usize> Trial<Q, G> {
         crystal: &Crystal,
         grain: Grain<Q>,
         start: &Increment<f64, 6>,
-        own: &Own<G>,
+        stored: &StoredSlips<G>,
     ) -> Option<Self> {
         let (stress, local) = grain.loaded(crystal.moduli, &start.stress, &start.strain);
         let energies = local.energies(crystal.moduli);
         let state = State { dp: 0.0, elastic_energy: energies.sum(), ..start.state };
 
-        let gains = Each::<Q, G>::of(own.hardening.as_flattened());
-        let slips = Each::of(own.total.as_flattened()).add(Each::of(own.last.as_flattened()));
-        let sums = slips.add(gains).sums() + Each::<Q, 3>::of(&start.state.to_array()).sums();
+        let hardening = Each::<Q, G>::of(stored.hardening.as_flattened());
+        let slips = Each::of(stored.total.as_flattened()).add(Each::of(stored.last.as_flattened()));
+        let sums = slips.add(hardening).sums() + Each::<Q, 3>::of(&start.state.to_array()).sums();
         let size = sums.abs() + energies;
         let is_drawn = crystal.threshold.field.is_none() || state.threshold >= f64::MIN_POSITIVE;
-        let is_usual = state.p >= 0.0 && state.threshold >= 0.0 && is_drawn && own.resumes == 0.0;
+        let is_usual =
+            state.p >= 0.0 && state.threshold >= 0.0 && is_drawn && stored.resumes == 0.0;
         (is_usual && Q::splat(1e100).at_least(size) == 0b1111).then_some(())?;
 
         let resolved = local.resolved();
-        let upper = crystal.strength + crystal.gap(&state);
-        let may_burst = resolved.abs().sub(gains).largest().at_least(Q::splat(upper)) != 0;
+        let upper = crystal.crss + crystal.gap(&state);
+        let may_burst = resolved.abs().sub(hardening).largest().at_least(Q::splat(upper)) != 0;
         Some(Self { grain, stress, resolved, state, may_burst })
     }
 }
