@@ -1,4 +1,4 @@
-"""Builds the library and the `tdp` command with cargo, and puts them into the wheel."""
+"""Builds the two libraries and the `tdp` command with cargo, and puts them into the wheel."""
 
 import functools
 import json
@@ -15,6 +15,7 @@ from setuptools.command.build_py import build_py
 from setuptools.command.install_scripts import install_scripts
 
 MANIFEST = Path(__file__).resolve().parent / "Cargo.toml"
+LIBRARIES = ["tdp", "tdp_python"]
 
 
 def workspace_setting(name: str) -> str:
@@ -23,7 +24,7 @@ def workspace_setting(name: str) -> str:
 
 @functools.cache
 def cargo_outputs() -> dict[str, Path]:
-    """What cargo built, by kind: `cdylib` and `bin`."""
+    """What cargo built: the `command`, and the shared libraries `tdp` and `tdp_python`."""
     if shutil.which("cargo") is None:
         raise SystemExit(
             f"tdp: building from source needs Rust {workspace_setting('rust-version')} or later; "
@@ -37,22 +38,22 @@ def cargo_outputs() -> dict[str, Path]:
     command = ["cargo", *action, *flags, "--manifest-path", str(MANIFEST)]
     outputs = {}
     for message in map(json.loads, subprocess.check_output(command, text=True).splitlines()):
-        if message.get("target", {}).get("name") == "tdp":
+        if (target := message.get("target", {}).get("name")) in LIBRARIES:
             if message.get("executable"):
-                outputs["bin"] = Path(message["executable"])
+                outputs["command"] = Path(message["executable"])
             for name in message.get("filenames", []):
                 if name.endswith((".so", ".dylib", ".dll")):
-                    outputs["cdylib"] = Path(name)
+                    outputs[target] = Path(name)
     return outputs
 
 
 class BuildWithLibrary(build_py):
     def run(self) -> None:
         super().run()
-        # An editable install finds the library where cargo put it.
-        library = cargo_outputs()["cdylib"]
-        if not self.editable_mode:
-            shutil.copy(library, Path(self.build_lib) / "tdp")
+        outputs = cargo_outputs()
+        # An editable install finds them where cargo put them.
+        for name in [] if self.editable_mode else LIBRARIES:
+            shutil.copy(outputs[name], Path(self.build_lib) / "tdp")
 
 
 class InstallCommand(install_scripts):
@@ -61,7 +62,7 @@ class InstallCommand(install_scripts):
     def run(self) -> None:
         super().run()
         self.mkpath(self.install_dir)
-        self.outfiles.append(shutil.copy(cargo_outputs()["bin"], self.install_dir))
+        self.outfiles.append(shutil.copy(cargo_outputs()["command"], self.install_dir))
 
 
 class BinaryDistribution(Distribution):
@@ -70,7 +71,7 @@ class BinaryDistribution(Distribution):
 
 
 class WheelForAnyPython(bdist_wheel):
-    """The library is loaded with ctypes, so the wheel depends on the platform alone."""
+    """The material is loaded with ctypes, and the laboratory keeps to the stable ABI."""
 
     def get_tag(self) -> tuple[str, str, str]:
         return "py3", "none", super().get_tag()[2]

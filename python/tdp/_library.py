@@ -12,9 +12,13 @@ RELEASE_BUILD = Path(
 )
 
 
+def file_name(crate: str) -> str:
+    """That of the shared library which cargo makes of it."""
+    return {"win32": "{}.dll", "darwin": "lib{}.dylib"}.get(sys.platform, "lib{}.so").format(crate)
+
+
 def _find() -> Path:
-    name = {"win32": "tdp.dll", "darwin": "libtdp.dylib"}.get(sys.platform, "libtdp.so")
-    named = os.environ.get("TDP_LIBRARY")
+    name, named = file_name("tdp"), os.environ.get("TDP_LIBRARY")
     candidates = [Path(named)] if named else [PACKAGE / name, RELEASE_BUILD / name]
     for candidate in candidates:
         if candidate.is_file():

@@ -4,4 +4,4 @@ mod checks;
 mod of_curve;
 mod text;
 
-pub use of_curve::{Stats, StatsOptions};
+pub use of_curve::{Listed, Stats, StatsOptions};

@@ -80,6 +80,11 @@ pub struct Size {
 }
 
 impl Size {
+    /// With no unit of its own. `None` unless it is positive.
+    pub fn plain(value: f64) -> Option<Self> {
+        (1e-30..1e30).contains(&value).then_some(Self { value, has_unit: false })
+    }
+
     pub fn length(text: &str) -> Result<Self, &'static str> {
         Self::parse(text, 1).ok_or("it must be a positive length, such as 20, 20mm or 2in")
     }
@@ -101,7 +106,9 @@ impl Size {
                 }
             }
         };
-        let value = number.parse::<f64>().ok()? * factor;
-        (1e-30..1e30).contains(&value).then_some(Self { value, has_unit: !unit.is_empty() })
+        Some(Self {
+            has_unit: !unit.is_empty(),
+            ..Self::plain(number.parse::<f64>().ok()? * factor)?
+        })
     }
 }

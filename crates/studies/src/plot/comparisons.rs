@@ -1,12 +1,13 @@
 //! Figures that set several runs, or their meshes, side by side.
 
-use super::canvas::{WIDTH, render};
+use super::canvas::{Figure, WIDTH, render};
 use super::chart::{Chart, Mark};
 use super::figures::{histogram, log_density};
 use super::view::View;
 use plotters::prelude::*;
 use tdp_base::Result;
 use tdp_base::sample::range;
+use tdp_curves::Stats;
 
 pub type Samples = Vec<(String, Vec<f64>)>;
 
@@ -41,6 +42,12 @@ pub fn exceedance(what: &str, samples: &Samples) -> Result<String> {
         chart = chart.with(label, Mark::Line, sorted.into_iter().zip(1..).map(share));
     }
     chart.svg()
+}
+
+pub fn drops(all: &[(String, &Stats)]) -> Result<Figure> {
+    let sizes = all.iter().map(|(label, stats)| (label.clone(), stats.sizes())).collect();
+    let caption = "The share of each curve's stress drops that are at least as great as each size.";
+    Ok(Figure::new("drops", caption, exceedance("Stress drop", &sizes)?))
 }
 
 pub fn wireframe(view: &View) -> Result<String> {

@@ -1,0 +1,111 @@
+"""Tensile curves, and the statistics of their stress drops."""
+
+import functools
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Floats, Records, column, floats, records
+from .console import Console
+from .errors import InputError
+from .figures import Figure, by_name, page
+from .keywords import ColumnKeywords, PathLike, StatsKeywords, Unpack
+from .native import native
+
+
+class Stats:
+    """What `Curve.stats` finds. Printed, it is the text of `tdp stats`.
+
+    Attributes:
+        drops: The large drops, as a record array with the columns `row`, `strain`, `stress`, `size`
+            and `rows`. Write `drops["size"]`, since `drops.size` is NumPy's count of them.
+        all_drops: The same of every drop that counts, the small ones too.
+    """
+
+    def __init__(self, compiled: Any) -> None:
+        self._compiled = compiled
+        large, every = map(records, compiled.drops())
+        self.drops: Records = large
+        self.all_drops: Records = every
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON of `tdp stats --json`."""
+        return json.loads(self._compiled.json())
+
+    @functools.cached_property
+    def figures(self) -> dict[str, Figure]:
+        """By name: how the curve was read, and the distributions of its drops."""
+        return by_name(self._compiled.figures())
+
+    def plot(self) -> Figure:
+        """The curve, with its large drops marked."""
+        return self.figures["reading"]
+
+    def __repr__(self) -> str:
+        return self._compiled.summary()
+
+    def _repr_html_(self) -> str:
+        return page(repr(self), self.figures.values())
+
+
+class Curve:
+    """A tensile curve, from arrays or from `read_curve`. The strain is not in per cent."""
+
+    def __init__(self, strain: ArrayLike, stress: ArrayLike, time: ArrayLike | None = None) -> None:
+        compiled = native().Curve(Console(), column("strain", strain), column("stress", stress))
+        self._hold(compiled, None if time is None else column("time", time))
+        if self.time is not None and not (
+            len(self.time) == len(self) and np.isfinite(self.time).all()
+        ):
+            raise InputError(f"the time must be {len(self)} finite numbers, one for each row")
+
+    def _hold(self, compiled: Any, time: bytes | None) -> None:
+        self._compiled = compiled
+        strain, stress = map(floats, compiled.arrays())
+        self._arrays = strain, stress, None if time is None else floats(time)
+
+    @property
+    def strain(self) -> Floats:
+        """Each row's strain. Like the other arrays, it is read-only."""
+        return self._arrays[0]
+
+    @property
+    def stress(self) -> Floats:
+        """Each row's stress."""
+        return self._arrays[1]
+
+    @property
+    def time(self) -> Floats | None:
+        """Each row's time, if it was given or the curve is a run's."""
+        return self._arrays[2]
+
+    def stats(self, **keywords: Unpack[StatsKeywords]) -> Stats:
+        """Finds the stress drops and fits their sizes, as `tdp stats` does."""
+        return Stats(self._compiled.stats(Console(), keywords))
+
+    def plot(self) -> Figure:
+        """The stress against the strain."""
+        return Figure(*native().plot_curves([("", self._compiled)]))
+
+    def __len__(self) -> int:
+        return len(self.strain)
+
+    def __repr__(self) -> str:
+        return f"<tdp.Curve of {len(self)} rows>"
+
+    def _repr_svg_(self) -> str:
+        return self.plot().svg
+
+
+def read_curve(path: PathLike, **keywords: Unpack[ColumnKeywords]) -> Curve:
+    """Reads a table, a workbook or a run's folder, and finds its columns as `tdp stats` does.
+
+    A column's number counts from 1. The curve has every row of the file: its slack and what follows
+    its break are left out only by `stats`.
+    """
+    curve = Curve.__new__(Curve)
+    curve._hold(*native().Curve.read(Console(), Path(path).absolute(), keywords))
+    return curve
