@@ -11,7 +11,7 @@ export CARGO PYTHON PREFIX DESTDIR CCX CCX_SOURCE MFRONT BASELINE TARGET
 
 build:
 	@scripts/setup.sh build
-	$(CARGO) build --release --workspace --locked
+	scripts/cargo.sh build
 
 dogbone: build
 	$(TDP) run decks/dogbone/dogbone.inp --report
@@ -35,10 +35,10 @@ test-dolfinx:
 manual:
 	@scripts/manual/build.sh
 
-lint: manual
+lint: build manual
 	@scripts/setup.sh lint
 	$(CARGO) fmt --all --check
-	$(CARGO) clippy --release --workspace --all-targets --locked -- -D warnings
+	scripts/cargo.sh clippy --all-targets -- -D warnings
 	scripts/cross/lint.sh
 	$(TOOLS)/bin/ruff check .
 	$(TOOLS)/bin/ruff format --check .

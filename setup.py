@@ -36,8 +36,11 @@ def cargo_outputs() -> dict[str, Path]:
         action = ["zigbuild", f"--target={platform.machine()}-unknown-linux-gnu.{glibc}"]
     flags = ["--release", "--workspace", "--locked", "--message-format=json-render-diagnostics"]
     command = ["cargo", *action, *flags, "--manifest-path", str(MANIFEST)]
-    outputs = {}
-    for message in map(json.loads, subprocess.check_output(command, text=True).splitlines()):
+    # As in scripts/cargo.sh.
+    release = Path(os.environ.get("CARGO_TARGET_DIR", MANIFEST.parent / "target"), "release")
+    settings = {**os.environ, "TDP_WORKSPACE_BUILD": str(release.absolute())}
+    outputs, printed = {}, subprocess.check_output(command, text=True, env=settings)
+    for message in map(json.loads, printed.splitlines()):
         if (target := message.get("target", {}).get("name")) in LIBRARIES:
             if message.get("executable"):
                 outputs["command"] = Path(message["executable"])

@@ -20,7 +20,7 @@ test -f "$prefix/lib/libTDP.so"
 mkdir "$work/target"
 cp -a "$TARGET/release" "$work/target"
 mkdir "$work/.cargo" "$work/tmp"
-printf 'profile.release.%s\n' codegen-units=256 package.tdp{,-cli}.opt-level=0 >"$work/.cargo/config.toml"
+printf 'profile.release.%s\n' codegen-units=256 package.tdp{,-base,-curves,-specimen,-runs,-studies,-python,-cli}.opt-level=0 >"$work/.cargo/config.toml"
 quickly=(--quiet --target-dir "$work/target" --config "$work/.cargo/config.toml")
 stray=$(nm -g --defined-only "$prefix/lib/libtdp.a" | awk 'NF == 3 && $3 !~ /^(tdp_.*|CRYSTAL|MISES|UMAT|v?umat_?)$/')
 [ -z "$stray" ] || { echo "libtdp.a exports: $stray" && exit 1; }
@@ -52,8 +52,11 @@ echo "== cargo install, from packages"
 "$CARGO" package --quiet --workspace --no-verify --allow-dirty --manifest-path "$checkout/Cargo.toml" --target-dir packaged
 for crate in packaged/package/*.crate; do tar -xzf "$crate"; done
 version=$(pkg-config --modversion tdp)
-"$CARGO" install "${quickly[@]}" --path "tdp-cli-$version" --root from-package \
-    --config "patch.crates-io.tdp.path='$work/tdp-$version'"
+patches=()
+for name in tdp{,-base,-curves,-specimen,-runs,-studies}; do
+    patches+=(--config "patch.crates-io.$name.path='$work/$name-$version'")
+done
+"$CARGO" install "${quickly[@]}" --path "tdp-cli-$version" --root from-package "${patches[@]}"
 run_dogbone from-package
 
 # Installs into a clean environment, and runs the bar with the command that it gets.
@@ -62,6 +65,7 @@ pip_install() {
     "$PYTHON" -m venv venv
     TMPDIR=$work/tmp CARGO_TARGET_DIR=$work/target venv/bin/pip install --quiet "$1"
     venv/bin/python -c 'import doctest, sys, tdp; sys.exit(doctest.testmod(tdp) != (0, 6))'
+    venv/bin/python -c 'import tdp; assert tdp.run("bar", out="bar", overwrite=True).curve.stats().drops["size"].min() > 45'
     PATH=$work/venv/bin:/usr/bin:/bin tdp run bar --out bar --overwrite
     grep -q 'Effective yield stress  147.6$' bar/summary.txt
 }

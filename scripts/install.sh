@@ -18,7 +18,7 @@ install -m 644 include/* "$root/include"
 install -m 644 cmake/tdpConfig.cmake "$root/lib/cmake/tdp"
 sed "s/@VERSION@/$version/" cmake/tdpConfigVersion.cmake.in >"$root/lib/cmake/tdp/tdpConfigVersion.cmake"
 sed "s/@VERSION@/$version/" cmake/tdp.pc.in >"$root/lib/pkgconfig/tdp.pc"
-cp -R decks docs examples README.md LICENSE CITATION.cff "$root/share/tdp"
+cp -R decks docs examples README.md CONTRIBUTING.md LICENSE CITATION.cff "$root/share/tdp"
 find "$root/share/tdp/examples" -name __pycache__ -prune -exec rm -r {} +
 
 if [ -f "$built/tdp.exe" ]; then

@@ -28,10 +28,10 @@ ensure_rust
 case ${1:-} in
 quick)
     prepare_quick
-    "$CARGO" build --release --workspace --locked
+    scripts/cargo.sh build
     CCX=no-solver-in-the-quick-tests cargo_test --lib --bins --test abi --test released --test cli
     cargo_test --doc
-    pytest_with "$VTK_PYTHON" --doctest-modules tdp/__init__.py tests/test_material.py tests/test_released.py tests/test_build_ccx.py
+    pytest_with "$VTK_PYTHON" --doctest-modules tdp/__init__.py tdp/_laboratory/__init__.py tests/test_material.py tests/test_curves.py tests/test_released.py tests/test_build_ccx.py tests/test_fenicsx_layers.py
     ;;
 all)
     prepare_quick
@@ -41,10 +41,10 @@ all)
     RUN_ASTER=$(code_aster) || RUN_ASTER=code_aster-is-not-installed
     export KRATOS_PYTHON RUN_ASTER TDP_PYTHON=$dolfinx_python
     for version in 2.23 2.20; do cli/scripts/build-ccx.sh '' $version >/dev/null; done
-    "$CARGO" build --release --workspace --locked
+    scripts/cargo.sh build
     cargo_test --no-run
     # shellcheck disable=SC2016
-    side_by_side 'pytest_with "$dolfinx_python" --doctest-modules tdp/__init__.py tests' cargo_test
+    side_by_side 'pytest_with "$dolfinx_python" --doctest-modules tdp/__init__.py tdp/_laboratory/__init__.py tests' cargo_test
     ;;
 dolfinx)
     dolfinx_python=$(python_with_newest_dolfinx)
@@ -52,7 +52,7 @@ dolfinx)
     VTK_PYTHON=$(python_for_quick_tests)
     export VTK_PYTHON
     cli/scripts/build-ccx.sh '' 2.23 >/dev/null
-    "$CARGO" build --release --workspace --locked
+    scripts/cargo.sh build
     export TDP_PYTHON=$dolfinx_python
     cargo_test --no-run --test runs
     # shellcheck disable=SC2016

@@ -10,7 +10,7 @@ tdp_base::choices! {
     #[derive(Serialize)]
     #[serde(rename_all = "lowercase")]
     pub enum Kind {
-        /// A stress drop is E Δε − Δσ in one row, as in the paper
+        /// The paper's stress drop: E Δε less the change of stress, in one row
         Simulated = "simulated",
         /// A drop runs from a peak to its valley
         Measured = "measured",

@@ -7,6 +7,7 @@ use tdp_base::sample::{Gaussian, median};
 use tdp_base::text::{Facts, exact, fact, round, short, to_csv};
 use tdp_base::{Result, check, ensure};
 use tdp_curves::distribution::PowerLaw;
+use tdp_specimen::law::gap_modulus;
 use tdp_specimen::mesh::{Mesh, Point};
 
 const SAMPLES: usize = 4000;
@@ -196,9 +197,8 @@ impl Bands {
         let estimate = |material: tdp::Material| {
             let tdp::Parameters { young, poisson, hardening_modulus: hardening, .. } =
                 material.parameters();
-            let three_mu = 1.5 * young / (1.0 + poisson);
-            GEOMETRIC_FACTOR
-                .map(|factor| factor * (three_mu + hardening) / (BAND_SHARE * young + hardening))
+            let gap = gap_modulus(young, poisson, hardening);
+            GEOMETRIC_FACTOR.map(|factor| factor * gap / (BAND_SHARE * young + hardening))
         };
         Self {
             format: 1,

@@ -58,3 +58,8 @@ impl Kind {
         Vec::from_iter(each).join(", ")
     }
 }
+
+/// 3μ + H: the gap between von Mises's two surfaces, over Δp_min.
+pub const fn gap_modulus(young: f64, poisson: f64, hardening: f64) -> f64 {
+    1.5 * young / (1.0 + poisson) + hardening
+}

@@ -20,12 +20,12 @@ def floats(data: bytes) -> Floats:
 
 
 def records(table: Table) -> Records:
-    columns = [floats(data).astype(np.int64 if name in COUNTS else float) for name, data in table]
-    return np.rec.fromarrays(columns, names=[name.replace("-", "_") for name, _ in table])
+    kinds = [(name.replace("-", "_"), np.int64 if name in COUNTS else float) for name, _ in table]
+    return np.rec.fromarrays([floats(data) for _, data in table], dtype=kinds)
 
 
 def column(name: str, values: ArrayLike) -> bytes:
-    if np.ma.is_masked(values):
+    if isinstance(values, np.ma.MaskedArray) and values.mask.any():
         raise InputError(f"the {name} has masked values; leave those rows out")
     array = np.asarray(values)
     if array.ndim != 1 or array.dtype.kind not in "fiu":

@@ -17,7 +17,9 @@ def plot_curves(curves: Mapping[Any, Curve | Run] | Iterable[Curve | Run]) -> Fi
     return Figure(*native().plot_curves(each))
 
 
-def plot_drops(results: Mapping[Any, Stats | Curve | Run] | Iterable[Stats | Curve | Run]) -> Figure:
+def plot_drops(
+    results: Mapping[Any, Stats | Curve | Run] | Iterable[Stats | Curve | Run],
+) -> Figure:
     """For each result, the share of its stress drops that are at least as great as each size.
 
     A dictionary's keys are their labels. Curves and runs are analysed with the default keywords.

@@ -16,7 +16,7 @@ impl Stats {
             exact(round(self.noise, 2))
         );
         let method = match self.kind {
-            Kind::Simulated => "simulated: a drop is E Δε − Δσ in one row",
+            Kind::Simulated => "simulated: a drop is E Δε less the change of stress, in one row",
             Kind::Measured => "measured: a drop runs from a peak to its valley",
         };
         let mut facts = self.columns.facts();

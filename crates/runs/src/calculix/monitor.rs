@@ -198,7 +198,8 @@ impl<'a> Monitor<'a> {
     fn read_row(&mut self, line: &str) -> Option<()> {
         if self.block == Block::Slips {
             let [element] = numbers(line)?;
-            let (sums, points) = self.slips.entry(element as usize).or_insert((vec![0.0; 24], 0.0));
+            let (sums, points) =
+                self.slips.entry(element as usize).or_insert_with(|| (vec![0.0; 24], 0.0));
             // After the element, the point, and the 16 variables of every law.
             for (sum, cell) in sums.iter_mut().zip(line.split_ascii_whitespace().skip(18)) {
                 *sum += real(cell)?;

@@ -23,8 +23,13 @@ pub struct Solid {
     pub warnings: Vec<String>,
 }
 
-/// A mesh, its specimen's frame, and the orientations in its file.
-pub type Body<'a> = (&'a Mesh, &'a Frame, Option<Orientations>);
+pub struct Body<'a> {
+    pub mesh: &'a Mesh,
+    pub frame: &'a Frame,
+    /// Those in the mesh's file.
+    pub orientations: Option<Orientations>,
+    pub is_the_users: bool,
+}
 
 impl Solid {
     /// `has_grains` is whether it is a polycrystal even with no flag that says so.
@@ -32,7 +37,7 @@ impl Solid {
         material: &MaterialOptions,
         texture: &Texture,
         has_grains: bool,
-        (mesh, frame, given): Body,
+        Body { mesh, frame, orientations: given, is_the_users }: Body,
     ) -> Result<Self> {
         let (kind, mut warnings) = (material.kind(), Vec::new());
         let mut constants = material.constants()?;
@@ -52,6 +57,11 @@ impl Solid {
             (given.is_some() && is_overruled)
                 .then(|| "the flags overrule the mesh's own orientations".into()),
         );
+        if has_grains && is_the_users && given.is_none() && texture.grains.is_none() {
+            warnings.push(format!(
+                "the mesh has no orientations, so it gets {USUAL_GRAINS} random Voronoi grains, whatever its own sets. Neper writes them to a .msh that it meshes from a .tess"
+            ));
+        }
         let count = texture.grains.or(has_grains.then_some(USUAL_GRAINS));
         let given = given.filter(|_| !is_overruled);
         ensure!(

@@ -1,11 +1,11 @@
 //! The CalculiX deck of a tensile test.
 
 use super::geometry::Quads;
-use super::grains::{Texture, USUAL_GRAINS};
+use super::grains::Texture;
 use super::grips::{Cards, Ends};
 use super::loading::{Control, Loading};
 use super::options::{Geometry, Shape};
-use super::solid::Solid;
+use super::solid::{Body, Solid};
 use super::{geometry, gmsh};
 use crate::detection::{Layout, Overrides, Setup, grip};
 use crate::material::MaterialOptions;
@@ -150,16 +150,8 @@ impl Test {
         let specimen = grip(&mesh, &Overrides { axis, ..Overrides::default() })?;
         let (layout, traction) = (&specimen.layout, self.loading.is_by_force());
         let is_polycrystal = self.shape == Shape::Polycrystal;
-        if is_polycrystal
-            && size.is_none()
-            && orientations.is_none()
-            && self.texture.grains.is_none()
-        {
-            warnings.push(format!(
-                "the mesh has no orientations, so it gets {USUAL_GRAINS} random Voronoi grains, whatever its own sets. Neper writes them to a .msh that it meshes from a .tess"
-            ));
-        }
-        let body = (&mesh, &layout.frame, orientations);
+        let body =
+            Body { mesh: &mesh, frame: &layout.frame, orientations, is_the_users: size.is_none() };
         let solid = Solid::new(&material, &self.texture, is_polycrystal, body)?;
         let increments = self.loading.legs(&solid)?.last().map_or(0, |leg| leg.0);
         let stiffness = solid.young * layout.least_and_effective_sections()[1] / layout.length;

@@ -8,6 +8,8 @@ use tdp_base::text::{round, short};
 use tdp_base::{Result, ensure};
 
 const BINS: u32 = 30;
+use tdp_specimen::law::gap_modulus;
+
 /// Of the elastic slope, as a share of it, and of the scaling laws where nothing was simulated.
 const LEAST_ERROR: f64 = 1e-3;
 const ERROR_OF_THE_LAWS: f64 = 0.3;
@@ -32,7 +34,7 @@ impl Constants {
 
     /// The gap over Δp_min, with the hardening up to the plastic strain `p`.
     fn stiffness(&self, p: f64) -> f64 {
-        1.5 * self.young / (1.0 + self.poisson) + self.hardening.secant(p)
+        gap_modulus(self.young, self.poisson, self.hardening.secant(p))
     }
 
     fn gap(&self, p: f64) -> f64 {

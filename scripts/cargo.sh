@@ -1,0 +1,8 @@
+#!/usr/bin/env bash
+# cargo.sh build|clippy [ARGUMENT...]: that on the whole workspace, with the material compiled only
+# once (see crates/runs/build.rs). clippy needs a build before it.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+# shellcheck source=scripts/needs.sh
+. scripts/needs.sh
+TDP_WORKSPACE_BUILD=$TARGET/release exec "$CARGO" "$1" --release --workspace --locked "${@:2}"
