@@ -108,7 +108,8 @@ def test_a_deck_is_the_commands(tmp_path):
     for name in ["bar.inp", "mesh.inp"]:
         assert (tmp_path / "a" / name).read_bytes() == (tmp_path / "b" / name).read_bytes()
     assert deck.path == tmp_path / "a/bar.inp"
-    assert (deck.elements, deck.increments, deck.setup["section"]) == (20, 3000, 2)
+    # The first loading takes 1,000 increments, and a cycle four times as many.
+    assert (deck.elements, deck.increments, deck.setup["section"]) == (20, 5000, pytest.approx(2))
     with pytest.raises(FileExistsError, match="not empty"):
         tdp.deck("bar", out=tmp_path / "a")
 

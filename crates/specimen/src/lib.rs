@@ -12,7 +12,7 @@
 //! test.geometry.width = Some(2.0);
 //! test.material.threshold = Some(1e-4);
 //! let deck = test.deck(&Observer::default())?;
-//! assert_eq!(deck.setup.section, Some(2.0));
+//! assert!(deck.setup.section.is_some_and(|area| (area - 2.0).abs() < 1e-12));
 //!
 //! let [_, (name, text)] = deck.files();
 //! assert!(name == "bar.inp" && text.contains("*MATERIAL, NAME=@TDP_MISES"));
