@@ -63,16 +63,16 @@ contains
 
   subroutine on_many_systems_with_no_trap()
     type(c_ptr) :: material
-    real(8) :: strain(6), constants(14), state(92)
+    real(8) :: strain(6), constants(15), state(92)
     integer :: i, j
-    do i = 0, 23
+    do i = 0, 47
       constants = [copper(1:4), 2d3*mod(i, 2), 1.4d0, 4d-4*mod(i/2, 2), 1d0 + mod(i, 3), 0d0, 0d0, 0d0, &
-                   1d0, 6d1*mod(i/4, 2), 5d1]
+                   1d0, 6d1*mod(i/4, 2), 5d1, 26d0*(i/24)]
       if (tdp_crystal_new(constants, material) /= TDP_OK) stop 51
       stress = 0
       state = 0
       do j = 1, 20
-        strain = 6d-3*sin(j*[1d0, 2d0, 3d0, 4d0*(i/12), 5d0*(i/12), 6d0*(i/12)])
+        strain = 6d-3*sin(j*[1d0, 2d0, 3d0, [4d0, 5d0, 6d0]*mod(i/12, 2)])
         if (tdp_update_in_place(material, TDP_SOLID, TDP_BY_POINT, 1, strain, stress, state) /= TDP_OK) stop 52
       end do
       if (.not. state(4) > 5) stop 53

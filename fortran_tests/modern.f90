@@ -31,6 +31,7 @@ program modern
   call tdp_material_free(material)
   call through_the_umat()
   call at_large_strain()
+  call back_stresses_from_rest()
 
 contains
 
@@ -145,6 +146,25 @@ contains
     call check('one', tdp_deform(material, TDP_SOLID, TDP_PIOLA, old(:, :, 2), new(:, :, 2), virgin, stress, state) == TDP_OK)
     call near('Piola', [stress(1, 1), state(1, 1), state(17, 1)], [kirchhoff/along**2, 0.2d0, 2d3/3])
     call tdp_material_free(material)
+  end subroutine
+
+  ! Under Prager's rule they add to the hardening. The zero stress must not trap.
+  subroutine back_stresses_from_rest()
+    integer(c_int32_t), parameter :: stress_states(2) = [TDP_PLANE_STRAIN, TDP_SOLID]
+    real(c_double) :: strain(6) = 0, stress(6), state(40)
+    integer :: rules, k
+    strain(4) = shear(points)
+    do rules = 1, 4
+      call check('rules', tdp_material_new([paper, 5d0, 1d0*rules, ([5d3, 0d0], i=1, rules)], material) == TDP_OK)
+      do k = 1, 2
+        stress = 0
+        state = 0
+        call check('from rest', tdp_update_in_place(material, stress_states(k), TDP_BY_POINT, 1, strain, stress, &
+                                                    state) == TDP_OK)
+        call near('Prager', [state(1)], [(q(points) - 100)/(3*mu + hardening + 5d3*rules)])
+      end do
+      call tdp_material_free(material)
+    end do
   end subroutine
 
   ! By keyword, so that the interface's names are checked too.

@@ -15,30 +15,43 @@ use std::array::from_fn;
 const MOST_STEPS: usize = 8;
 
 /// With the consistent tangent. `back` changes only if it gives an end.
-#[inline(never)]
+#[inline(always)]
 pub fn update<const N: usize>(
     law: &Material,
     start: &Increment<f64, N>,
     back: &mut BackStresses,
     flow: Flow,
 ) -> Option<End<N>> {
-    inlined(law, start, back, flow.exact())
+    // The moduli are made outside. Within, the compiler pairs their division with one by a stress,
+    // which it does not use; at zero stress that ends a host that traps.
+    #[inline(never)]
+    fn apart<const N: usize>(
+        model: &Isotropic<3, N>,
+        law: &Material,
+        start: &Increment<f64, N>,
+        back: &mut BackStresses,
+        flow: Flow,
+    ) -> Option<End<N>> {
+        inlined(model, law, start, back, flow.exact())
+    }
+    apart(&Isotropic::new(law), law, start, back, flow)
 }
 
 /// [`update`], for a caller that knows the number of back stresses when compiling. It gives the
 /// secant too, if `flow` asks for that.
 #[inline(always)]
 pub fn inlined<const N: usize>(
+    model: &Isotropic<3, N>,
     law: &Material,
     start: &Increment<f64, N>,
     back: &mut BackStresses,
     flow: Flow,
 ) -> Option<End<N>> {
     match law.back.len() {
-        1 => with::<N, 1>(law, start, back, flow),
-        2 => with::<N, 2>(law, start, back, flow),
-        3 => with::<N, 3>(law, start, back, flow),
-        _ => with::<N, 4>(law, start, back, flow),
+        1 => with::<N, 1>(model, law, start, back, flow),
+        2 => with::<N, 2>(model, law, start, back, flow),
+        3 => with::<N, 3>(model, law, start, back, flow),
+        _ => with::<N, 4>(model, law, start, back, flow),
     }
 }
 
@@ -95,13 +108,13 @@ impl<const M: usize> Path<'_, M> {
 
 #[inline(always)]
 fn with<const N: usize, const M: usize>(
+    model: &Isotropic<3, N>,
     law: &Material,
     start: &Increment<f64, N>,
     back: &mut BackStresses,
     flow: Flow,
 ) -> Option<End<N>> {
-    let (model, rules): (_, &[[f64; 2]; M]) =
-        (Isotropic::<3, N>::new(law), law.back.first_chunk()?);
+    let rules: &[[f64; 2]; M] = law.back.first_chunk()?;
     let (moduli, least) = (model.moduli, model.threshold(&start.state));
     let split = moduli.load_split(&start.stress, &start.strain);
     let (trial, three_mu) = (split.deviator(), 3.0 * moduli.shear);

@@ -144,7 +144,9 @@ unsafe fn with_back_stresses<const N: usize, const K: usize>(
         for k in 0..count {
             back[k] = stored.add(k).read_unaligned();
         }
-        let Some(end) = kinematic::inlined(material, &start, &mut back, Flow::WithSecant) else {
+        let model = Isotropic::new(material);
+        let Some(end) = kinematic::inlined(&model, material, &start, &mut back, Flow::WithSecant)
+        else {
             return false;
         };
         let (burst, threshold) = (end.state.dp > 0.0, material.threshold.at(&start.state));

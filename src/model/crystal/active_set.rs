@@ -106,8 +106,10 @@ impl ActiveSet {
                 (column(flat.into_iter().map(|part| slope.signum() * part)), f64::INFINITY)
             }
         };
-        let to_zero =
-            |(on, rate): (&Slipping, f64)| if rate < 0.0 { on.size / -rate } else { f64::INFINITY };
+        // The compiler may divide whatever the sign, and a host may trap a division by zero.
+        let to_zero = |(on, rate): (&Slipping, f64)| {
+            if rate < 0.0 { on.size / (-rate).max(1e-100) } else { f64::INFINITY }
+        };
         let steps = column(active.iter().zip(direction).map(to_zero));
         let stopped = least_of(&steps[..active.len()], |step| step < reach);
         let step = stopped.map_or(reach, |(_, step)| step);
