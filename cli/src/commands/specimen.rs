@@ -15,6 +15,9 @@ pub struct Flags {
     /// Print JSON with the mesh, the grips' nodes and the gauge's weights too, for a solver of your own
     #[arg(long)]
     arrays: bool,
+    /// With --arrays: add the file's node sets, and the elements that are inside out
+    #[arg(long, requires = "arrays")]
+    sets: bool,
     #[command(flatten)]
     overrides: GaugeFlags,
 }
@@ -22,7 +25,9 @@ pub struct Flags {
 pub fn main(flags: Flags, observer: &Observer) -> Result<()> {
     let file = MeshFile::read(&flags.mesh, &flags.overrides.into())?;
     let MeshFile { mesh, specimen, warnings, .. } = &file;
-    if flags.arrays {
+    if flags.sets {
+        print(file.with_sets()?);
+    } else if flags.arrays {
         print(file.with_arrays());
     } else if flags.json {
         print(serde_json::to_string_pretty(&file.describe())?);

@@ -159,6 +159,21 @@ fn wherever_it_lies_the_gauge_is_the_same_and_reads_any_even_strain() {
 }
 
 #[test]
+fn a_files_node_sets_and_inverted_elements_are_told_on_request() {
+    let desk = Desk::new();
+    // The first node belongs to no element, and the brick's top face comes first.
+    let cube = "*NODE\n99,5,5,5\n18,0,1,1\n11,0,0,0\n12,1,0,0\n13,1,1,0\n14,0,1,0\n15,0,0,1\n\
+        16,1,0,1\n17,1,1,1\n*ELEMENT,TYPE=C3D8\n7,15,16,17,18,11,12,13,14\n\
+        *NSET,NSET=Base,GENERATE\n11,14\n*NSET,NSET=MORE\nBASE,99,18\n";
+    desk.write("cube.inp", cube);
+    let found = desk.json("specimen cube.inp --arrays --sets");
+    let sets = serde_json::json!({ "BASE": [1, 2, 3, 4], "MORE": [0, 1, 2, 3, 4] });
+    assert_eq!((&found["node_sets"], &found["inside_out"]), (&sets, &serde_json::json!([7])));
+    desk.write("twice.inp", format!("*NODE\n99,6,6,6\n{cube}"));
+    desk.refuses("specimen twice.inp --arrays --sets", "two nodes have one id");
+}
+
+#[test]
 fn coordinates_of_six_digits_do() {
     let (desk, mut random) = (Desk::new(), uniform(12));
     for _ in 0..20 {

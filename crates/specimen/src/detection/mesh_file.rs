@@ -13,7 +13,10 @@ pub struct MeshFile {
     pub mesh: Mesh,
     pub specimen: Specimen,
     pub warnings: Vec<String>,
-    files: Vec<PathBuf>,
+    /// Every file that was read, the one named first.
+    pub files: Vec<PathBuf>,
+    /// The ids of such elements.
+    inside_out: Vec<usize>,
 }
 
 impl MeshFile {
@@ -24,7 +27,9 @@ impl MeshFile {
         let gripped = oriented.orient().and_then(|()| grip(&oriented, overrides));
         let specimen = gripped.with_context(|| path.display().to_string())?;
         warnings.extend_from_slice(&specimen.warnings);
-        Ok(Self { mesh, specimen, warnings, files })
+        let pairs = mesh.elements.iter().zip(&oriented.elements);
+        let inside_out = pairs.filter(|(a, b)| a.nodes != b.nodes).map(|(a, _)| a.id).collect();
+        Ok(Self { mesh, specimen, warnings, files, inside_out })
     }
 
     pub fn describe(&self) -> Value {
@@ -35,7 +40,7 @@ impl MeshFile {
         })
     }
 
-    /// With the mesh too.
+    /// With the mesh, the grips' nodes and the gauge's weights too.
     pub fn with_arrays(&self) -> Value {
         let mesh = &self.mesh;
         let blocks = mesh.elements.chunk_by(|a, b| a.kind == b.kind).map(|block| {
@@ -52,8 +57,15 @@ impl MeshFile {
         found
     }
 
-    /// With the grips' nodes and the gauge's weights too.
-    pub fn with_instruments(&self) -> Value {
+    /// With the file's node sets too, and its elements that are inside out.
+    pub fn with_sets(&self) -> Result<Value> {
+        let mut found = self.with_arrays();
+        found["node_sets"] = json!(import::node_sets(&self.files[0])?);
+        found["inside_out"] = json!(self.inside_out);
+        Ok(found)
+    }
+
+    fn with_instruments(&self) -> Value {
         let (mut found, Specimen { layout, grips, .. }) = (self.describe(), &self.specimen);
         let vector = |point: &Point| <[f64; 3]>::from(*point);
         found["summary"] = json!(layout.setup().in_a_line());

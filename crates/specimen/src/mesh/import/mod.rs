@@ -4,11 +4,13 @@ mod abaqus;
 mod format;
 mod imported;
 mod msh;
+mod node_sets;
 mod numbering;
 mod solids;
 mod tally;
 
 pub use imported::{Imported, Orientations};
+pub use node_sets::node_sets;
 
 use format::Format;
 use std::path::Path;
