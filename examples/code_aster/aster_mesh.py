@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
-from tensile.mesh import Mesh
+from tensile.gripped import Mesh
 
 # code_aster's element types, by their number of nodes.
 SOLIDS = {4: "TETRA4", 8: "HEXA8"}
@@ -24,7 +24,7 @@ def mesh_text(mesh: Mesh, groups: Mapping[str, set[int]]) -> str:
     return "\n".join([*lines, "FIN", ""])
 
 
-def _node(number: int, position: tuple[float, float, float]) -> str:
+def _node(number: int, position: list[float]) -> str:
     """One number a line, since code_aster reads only 80 columns."""
     return "\n".join([f"N{number}", *(f"{x:.16E}" for x in position)])
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tensile import Refusal
 from tensile.curve import Increment, unconverged
-from tensile.gauge import Gauge
+from tensile.gripped import Gauge
 
 
 def read_increments(folder: Path, gauge: Gauge, failure: str | None) -> Iterator[Increment]:

@@ -4,12 +4,17 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from tensile.mesh import Mesh, faces
+from tensile.gripped import Mesh
 
 FILES = ["mesh.header", "mesh.nodes", "mesh.elements", "mesh.boundary"]
 # Elmer's element types, by their number of nodes.
 SOLIDS = {4: 504, 8: 808}
 SIDES = {1: 101, 3: 303, 4: 404}
+# By the number of corners. Each face runs anticlockwise as seen from outside.
+FACES: dict[int, list[tuple[int, ...]]] = {
+    4: [(0, 2, 1), (0, 1, 3), (1, 2, 3), (0, 3, 2)],
+    8: [(0, 3, 2, 1), (4, 5, 6, 7), (0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6), (3, 0, 4, 7)],
+}
 
 Row = Sequence[float]
 
@@ -29,12 +34,16 @@ def write_mesh(folder: Path, mesh: Mesh, boundaries: Sequence[set[int]]) -> None
         (folder / name).write_text("".join(" ".join(map(str, row)) + "\n" for row in rows))
 
 
+def _faces(element: Sequence[int]) -> list[list[int]]:
+    return [[element[corner] for corner in face] for face in FACES[len(element)]]
+
+
 def _sides(mesh: Mesh, members: set[int]) -> Iterator[tuple[int, list[int]]]:
     """The outer faces within a node set, then its other nodes as points, each with its element."""
     within = [
         (parent, face)
         for parent, element in enumerate(mesh.elements, 1)
-        for face in faces(element)
+        for face in _faces(element)
         if members.issuperset(face)
     ]
     uses = Counter(frozenset(face) for _, face in within)

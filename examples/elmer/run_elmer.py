@@ -15,7 +15,7 @@ from elmer_process import converged_steps, run_solver
 from elmer_sif import check_sif
 from tensile import Refusal, command
 from tensile.curve import Increment
-from tensile.gauge import Gauge
+from tensile.gripped import Gauge
 
 WRITTEN = ["case.sif", "libtdp.so", "elmer.log", "gauge.dat", "gauge.dat.names"]
 WRITTEN += [f"mesh/{name}" for name in elmer_mesh.FILES]

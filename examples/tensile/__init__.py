@@ -1,4 +1,4 @@
-"""What the Kratos, code_aster and Elmer examples share. It needs Python alone."""
+"""What the Kratos, code_aster and Elmer examples share. It needs no package of Python."""
 
 
 class Refusal(Exception):

@@ -9,9 +9,9 @@ from pathlib import Path
 from . import Refusal
 from .curve import Increment, write_curve
 from .folder import make_room
-from .gauge import Gauge
+from .gripped import Gauge, Mesh, grip_specimen
 from .library import find_library
-from .mesh import Mesh, read_mesh
+from .program import find_program
 from .specimens import SPECIMENS
 
 
@@ -32,8 +32,10 @@ def parser(
     add = parser.add_argument
     add("specimen", choices=specimens, help="all but the dogbone are self-tests")
     add("--input", type=Path, metavar="FILE", help="your copy of the specimen's input file")
-    add("--mesh", type=Path, metavar="FILE", help="an .inp with the node sets HELD and PULLED")
-    add("--gauge", type=float, nargs=3, metavar=("X0", "X1", "SECTION"), help="needed with --mesh")
+    add("--mesh", type=Path, metavar="FILE", help="yours, in the format of Abaqus or Gmsh")
+    add(
+        "--gauge", type=float, nargs=3, metavar=("X0", "X1", "SECTION"), help="if not the usual one"
+    )
     add("--library", type=Path, metavar="FILE", help="libtdp.so (default: the one installed)")
     add("--out", type=Path, metavar="FOLDER", help="default: results/SOLVER-SPECIMEN")
     add("--overwrite", action="store_true", help="replace the files of an earlier run")
@@ -61,15 +63,15 @@ def run(
 
 
 def _job(options: argparse.Namespace, default_input: Path) -> Job:
-    if options.mesh and not options.gauge:
-        raise Refusal("--mesh needs --gauge X0 X1 SECTION")
-    specimen = SPECIMENS[options.specimen]
-    mesh = read_mesh(options.mesh or specimen.mesh)
+    specimen, library = SPECIMENS[options.specimen], find_library(options.library)
+    if options.mesh or options.gauge:
+        specimen = specimen._replace(mesh=options.mesh or specimen.mesh, gauge=options.gauge)
+    mesh, gauge = grip_specimen(find_program(library), specimen)
     return Job(
         specimen=options.specimen,
         input=options.input or default_input,
         mesh=mesh,
-        gauge=Gauge(mesh, specimen.axis, specimen.grip, *(options.gauge or specimen.gauge)),
-        library=find_library(options.library),
+        gauge=gauge,
+        library=library,
         out=options.out or Path("results", f"{default_input.parent.name}-{options.specimen}"),
     )

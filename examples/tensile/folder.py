@@ -1,4 +1,4 @@
-"""Clears the way in a result folder, without the `tdp` program, which the examples do not need."""
+"""Clears the way in a result folder, and replaces only what an example wrote there."""
 
 from collections.abc import Sequence
 from pathlib import Path

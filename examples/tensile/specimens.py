@@ -14,10 +14,12 @@ CUBE = Path(__file__).with_name("cube.inp")
 
 class Specimen(NamedTuple):
     mesh: Path
+    # Along which the gauge runs: x in tension, and across the layers in shear.
     axis: int
+    # Whose reaction gives the stress. It must be HELD if a force acts on PULLED.
     grip: str
-    # Its start and end along the axis, and its section.
-    gauge: tuple[float, float, float]
+    # Its start and end along the axis, and its section, unless tdp is to find them.
+    gauge: tuple[float, float, float] | None
     self_test: Callable[[list[Increment]], str] | None
 
 

@@ -155,10 +155,11 @@ def test_a_bad_mesh_gauge_or_library_is_refused(tmp_path):
     bar, mesh = hosts.BAR.read_text(), tmp_path / "mesh.inp"
     gauge = "--gauge", -5, 5, 1
     for text, flags, reason in [
-        (bar, [], "needs --gauge"),
+        (bar, ["--gauge", -5, 5, 0], "a positive section"),
+        ("*NODE\n1, 0, 0, 0\n", gauge, "no solid elements"),
         (bar, ["--gauge", 6, 7, 1], "holds no element"),
         (bar, [*gauge, "--library", tmp_path / "gone.so"], "gone.so"),
-        (bar.replace("C3D8", "C3D8R"), gauge, "line 47"),
+        (bar.replace("C3D8", "C3D8R"), gauge, "has C3D8R elements"),
         (bar.replace("=PULLED", "=OTHER"), gauge, "no node set PULLED"),
         (
             bar.replace("1, 9, 26, 4, 5, 27, 44, 8", "5, 27, 44, 8, 1, 9, 26, 4"),
@@ -169,6 +170,19 @@ def test_a_bad_mesh_gauge_or_library_is_refused(tmp_path):
         mesh.write_text(text)
         assert_refused(kratos("bar", "--mesh", mesh, "--out", tmp_path / "out", *flags), reason)
     assert not (tmp_path / "out").exists()
+
+
+def test_a_mesh_without_sets_gets_the_grips_and_the_gauge_that_tdp_finds(tmp_path):
+    (tmp_path / "bare.inp").write_text(hosts.BAR.read_text().partition("*NSET")[0])
+    arguments = edited(tmp_path, "bar", problem={"end_time": 2.0})
+    # The second gauge reaches past the bar's ends.
+    for flags in [], ["--gauge", -6, 6, 1]:
+        result = kratos(*arguments, "--mesh", tmp_path / "bare.inp", "--overwrite", *flags)
+        assert_refused(result, "no drop")
+        assert ("gauge x from -5 to 5, section 1" in result.stdout) == (not flags)
+        curve = read_curve(tmp_path / "out")
+        assert curve["strain"] == pytest.approx([4e-7, 8e-7])
+        assert curve["stress"] == pytest.approx([0.08, 0.16])
 
 
 def test_files_are_replaced_only_on_request(tmp_path):
