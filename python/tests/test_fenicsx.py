@@ -4,6 +4,7 @@ import functools
 import itertools
 import json
 import os
+import runpy
 import shutil
 import signal
 import subprocess
@@ -114,6 +115,18 @@ def test_it_follows_the_authors_program_and_passes_its_cycle(ranks, dogbone):
     own, summed = (read_frame(out / folder / "fields/0000830.vtu") for folder in (".", "report"))
     assert own["p"].max() > 1e-3 and np.allclose(own["p"], summed["p"], atol=1e-8)
     assert own["displacement"][own["points"][:, 0] == 10, 0] == pytest.approx(830 * 4e-5)
+
+
+@pytest.mark.parametrize("has_several_answers, secant, rescue", [(False, 15, 32), (True, None, 5)])
+def test_the_secant_has_its_turn_before_a_cycles_slow_rescue(has_several_answers, secant, rescue):
+    cycles = runpy.run_path(ROOT / "python/tdp/fenicsx/newton/cycles.py")
+    watch, first = cycles["CycleWatch"](has_several_answers), {}
+    # An exact cycle of two iterates, which has repeated twice by the fifth.
+    for iteration in range(1, 40):
+        watch.observe((iteration % 2,), 1.0 + iteration % 2)
+        first.setdefault("secant" if watch.takes_secants else "exact", iteration)
+        first.setdefault("rescue" if watch.blend else "exact", iteration)
+    assert (first.get("secant"), first["rescue"]) == (secant, rescue)
 
 
 def test_the_fast_path_is_the_baselines_newton_path(tmp_path):
@@ -638,14 +651,13 @@ def test_a_limit_on_file_sizes_fails_the_run_and_keeps_its_checkpoint(limit, nam
     # As `ulimit -f`, but after MPI has made its own large files, and `tdp record` that of the mesh.
     script = f"""
 import resource, sys, tdp.fenicsx.__main__ as cli
-from tdp.fenicsx.io.recorder import Recorder
-ask = Recorder.ask
-def limited(self, do, **arguments):
-    if do == "open":
-        for process in 0, self._process.pid:
-            resource.prlimit(process, resource.RLIMIT_FSIZE, ({limit}, {limit}))
-    return ask(self, do, **arguments)
-Recorder.ask = limited
+from tdp.fenicsx.io.laboratory import Laboratory
+open_folder = Laboratory.open
+def limited(self, *arguments):
+    for process in 0, self._process.pid:
+        resource.prlimit(process, resource.RLIMIT_FSIZE, ({limit}, {limit}))
+    return open_folder(self, *arguments)
+Laboratory.open = limited
 sys.exit(cli.main())
 """
     result = python(ranks, "-c", script, BAR, "--out", tmp_path, *SHORT)
@@ -677,6 +689,33 @@ def test_odd_names_are_only_names(locale, tmp_path, monkeypatch):
     assert "0000001.vtu" in (tmp_path / out / "fields.pvd").read_text()
 
 
+# The laboratory
+
+
+def test_the_client_and_tdp_agree_on_every_request_and_answer(tmp_path):
+    result = python(1, ROOT / "python/tests/conversation.py", BAR, tmp_path / "run")
+    assert result.returncode == 0, result.stderr
+    assert assert_told_truly(tmp_path / "run", "complete") == 1
+
+
+def test_a_scripts_bad_axis_gauge_or_section_is_refused():
+    script = """
+import sys, numpy as np, tdp
+from tdp.fenicsx import RunError, TensileTest, read_specimen
+bar, material = read_specimen(sys.argv[1]), tdp.Material([200e3, 0.3, 100, 10e3, 2e-4])
+assert TensileTest(bar, material, 1e-4, axis=np.array([-2, 0, 0])).axis.tolist() == [1, 0, 0]
+for given in {"axis": [0, 0, 0]}, {"axis": [1, 0]}, {"gauge": (0, np.nan)}, {"section": -1}:
+    try:
+        TensileTest(bar, material, 1e-4, **given)
+    except RunError as error:
+        print(error)
+"""
+    result = python(1, "-c", script, BAR)
+    reasons = "not all 0", "three numbers", "not finite", "section"
+    for line, reason in zip(result.stdout.splitlines(), reasons, strict=True):
+        assert reason in line, result.stderr
+
+
 # Finding the program
 
 
@@ -686,6 +725,8 @@ def test_a_missing_or_old_program_is_named(tmp_path):
     old.write_text("#!/bin/sh\necho 'error: unrecognized subcommand' >&2; exit 2\n")
     old.chmod(0o755)
     assert_one_message(attempt(out, TDP_COMMAND=str(old)), f"{old} is too old")
+    old.write_text("""#!/bin/sh\nread -r request && echo '{"error": "unknown"}'; exit 0\n""")
+    assert_one_message(attempt(out, TDP_COMMAND=str(old)), f"{old} is of another release")
 
 
 @pytest.mark.parametrize(

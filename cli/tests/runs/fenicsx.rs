@@ -2,6 +2,7 @@
 
 use crate::support::*;
 use std::process::Command;
+use tdp_runs::fenicsx::frames;
 
 const FENICSX: &str = "--solver fenicsx";
 
@@ -124,6 +125,35 @@ fn from_event_to_event_a_bar_gives_the_closed_form_whatever_its_increment() {
             assert_near(stats["yield_stress"].clone(), 100.0 + GAP, 1e-5);
             assert!(stats["small"]["count"] == 0 && stats["noise"].as_f64().unwrap() < 1e-6);
         }
+    }
+}
+
+#[test]
+fn a_frame_gives_back_a_bars_stress_unless_it_is_cut_short() {
+    let desk = Desk::new();
+    desk.ok(&format!("run bar {FENICSX} --events --out run"));
+    let curve = desk.column("run/curve.csv", "stress");
+    let (increment, stress) = frames::von_mises(&desk.path("run"), curve.len()).unwrap();
+    assert_eq!((increment, stress.len()), (curve.len(), 10));
+    stress.iter().for_each(|&stress| assert_near(stress, curve[increment - 1], 1e-4));
+
+    let name = format!("run/fields/{increment:07}.vtu");
+    let whole = std::fs::read(desk.path(&name)).unwrap();
+    desk.write(&name, &whole[..whole.len() - 40]);
+    let error = frames::von_mises(&desk.path("run"), increment).unwrap_err();
+    assert!(error.to_string().ends_with("is damaged"));
+}
+
+#[test]
+fn a_frame_of_the_first_release_has_the_sum_of_its_bursts() {
+    let (desk, run) = (Desk::new(), in_checkout("python/tests/data/released-run"));
+    let [elements, dp] =
+        ["element", "dp"].map(|name| desk.column(&format!("{run}/bursts.csv"), name));
+    let (increment, p) = frames::array(run.as_ref(), 0, "p").unwrap();
+    assert!((increment, p.len()) == (80, 102) && p.iter().any(|&p| p > 2e-4));
+    for (id, p) in (1..).zip(p) {
+        let own = elements.iter().zip(&dp).filter(|(element, _)| **element == f64::from(id));
+        assert_near(p, own.map(|(_, dp)| dp).sum(), 1e-9);
     }
 }
 

@@ -11,7 +11,7 @@ MOVED = {
     "frames": "io.frames",
     "machine": "newton.machine",
     "meshes": "tensile.specimen",
-    "mounting": "tensile.gripping",
+    "mounting": "io.messages",
     "solver": "newton.solver",
     "stepping": "newton.stepping",
     "whole_matrix": "linear.whole_matrix",

@@ -8,18 +8,18 @@ import numpy as np
 from mpi4py import MPI
 
 from .._material import Material
-from .case import Case, MeshArrays
-from .io.program import path_to_json
+from .case import Case, Settings
+from .io.laboratory import Laboratory
+from .io.messages import GrippedMesh, MeshTest, Overrides
 from .io.progress import say
-from .io.recorder import Recorder
 from .newton.stepping import Step
 from .parallel import RunError
 from .tensile import grips
-from .tensile.gripping import Mounting, Overrides
 
 
-def prepare(options: Namespace, recorder: Recorder) -> Case:
-    """On rank 0. It takes the folder, in which nothing changes yet."""
+def mesh_case(options: Namespace, laboratory: Laboratory) -> Case:
+    """It takes the folder, in which nothing changes yet."""
+    laboratory.launch()
     o = options
     constants = [o.young, o.poisson, o.yield_stress, o.hardening, o.threshold, *o.extension]
     material = Material(constants)
@@ -27,33 +27,16 @@ def prepare(options: Namespace, recorder: Recorder) -> Case:
     material.update(np.zeros((0, 6)), np.zeros((0, 6)), np.zeros((0, material.state_size)))
     if o.events and o.threshold == 0:
         raise RunError("with dp_min = 0 the flow is continuous, and has no events; drop --events")
-    flags = Overrides(o.axis, o.gauge, o.section).flags()
-    found = recorder.ask("mount", mesh=path_to_json(o.mesh), flags=flags)
-    mounting, mesh = Mounting.of(found), MeshArrays.of(found["arrays"])
-    # The start of `run.json`: whatever must be the same for a run to go on from a folder.
-    about = {
-        "solver": "FEniCSx",
-        "constants": material.constants,
-        **mounting.setup,
-        "events": o.events,
-        "displacement": o.displacement,
-        "sliding": o.sliding,
-        "mesh_sha256": _digest(mesh.path),
-        **({} if o.section is None else {"given_section": o.section}),
-    }
-    resumes = recorder.ask(
-        "open",
-        folder=path_to_json(o.out),
-        overwrite=o.overwrite,
-        inputs=found["files"],
-        about=about,
+    found = laboratory.grip(o.mesh, Overrides(o.axis, o.gauge, o.section))
+    test = MeshTest(constants, o.events, o.displacement, o.sliding, _digest(found.mesh.path))
+    resumes = laboratory.open(o.out, o.overwrite, test)
+    _introduce(o, found)
+    loads = grips.loads(found.gripped, o.displacement, o.sliding)
+    steps = [Step(o.increments, 1, o.increments)]
+    settings = Settings(
+        o.events, o.iterative, o.fields_every, o.baseline, o.checkpoint_seconds, shows_progress=True
     )
-    _introduce(o, mounting, found["warnings"])
-    loads, steps = (
-        grips.loads(mounting, o.displacement, o.sliding),
-        [Step(o.increments, 1, o.increments)],
-    )
-    return Case(material, mesh, loads, steps, o.out, resumes, mounting.placement())
+    return Case(material, found.mesh, loads, steps, o.out, resumes, settings, found.gripped.weights)
 
 
 def _digest(path: Path) -> str:
@@ -64,12 +47,12 @@ def _digest(path: Path) -> str:
     return digest.hexdigest()
 
 
-def _introduce(options: Namespace, mounting: Mounting, warnings: list[str]) -> None:
-    step = abs(options.displacement) / mounting.length
+def _introduce(options: Namespace, found: GrippedMesh) -> None:
+    step, warnings = abs(options.displacement) / found.gripped.length, list(found.warnings)
     if step > 0.05 * options.threshold > 0 and not options.events:
         warnings.append(
             f"a strain increment of {step:.2g} is over 5% of dp_min: too coarse to resolve bursts"
         )
-    lines = [mounting.summary, *(f"tdp: warning: {text}" for text in warnings)]
-    lines += [f"tdp: note: {text}" for text in mounting.setup["notes"]]
+    lines = [found.summary, *(f"tdp: warning: {text}" for text in warnings)]
+    lines += [f"tdp: note: {text}" for text in found.notes]
     say(MPI.COMM_SELF, "\n".join(lines))

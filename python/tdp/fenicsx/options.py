@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
 
+from .case import Settings
 from .parallel import RunError
 
 
@@ -82,7 +83,7 @@ def parser() -> Parser:
     add(
         "--checkpoint-seconds",
         type=not_negative,
-        default=20.0,
+        default=Settings.checkpoint_seconds,
         metavar="S",
         help="between checkpoints",
     )
@@ -94,6 +95,4 @@ def parser() -> Parser:
     methods = result.add_mutually_exclusive_group().add_argument
     methods("--iterative", action="store_true", help="factorise nothing, for the least memory")
     methods("--baseline", action="store_true", help="factorise everything at every iteration")
-    # For `tdp run`, whose socket then stands in place of the mesh.
-    add("--hosted", action="store_true", help=argparse.SUPPRESS)
     return result

@@ -1,6 +1,6 @@
 //! The mesh as a file of plain numbers, of which each rank takes its own block.
 
-use serde_json::{Value, json};
+use super::protocol::MeshArrays;
 use std::collections::BTreeSet;
 use std::path::Path;
 use tdp_base::files;
@@ -17,8 +17,7 @@ pub fn bytes(mesh: &Mesh, angles: &[[f64; 3]]) -> Vec<u8> {
     points.chain(nodes.map(|&node| (node as u64).to_le_bytes())).chain(angles).flatten().collect()
 }
 
-/// Returns what a reader must know.
-pub fn write(mesh: &Mesh, angles: &[[f64; 3]], folder: &Path) -> Result<Value> {
+pub fn write(mesh: &Mesh, angles: &[[f64; 3]], folder: &Path) -> Result<MeshArrays> {
     let kinds: Vec<&str> =
         Vec::from_iter(mesh.elements.iter().map(|e| e.kind.name).collect::<BTreeSet<_>>());
     ensure!(
@@ -30,7 +29,5 @@ pub fn write(mesh: &Mesh, angles: &[[f64; 3]], folder: &Path) -> Result<Value> {
     let path = folder.join("mesh");
     files::write(&path, bytes(mesh, angles))?;
     let (nodes, cells) = (mesh.points.len(), mesh.elements.len());
-    Ok(
-        json!({ "path": serde_json::to_value(path)?, "type": kinds[0], "nodes": nodes, "cells": cells, "oriented": !angles.is_empty() }),
-    )
+    Ok(MeshArrays { path, kind: kinds[0], nodes, cells, is_oriented: !angles.is_empty() })
 }

@@ -1,16 +1,41 @@
-//! Reads fields back from the solver's own frames, whose arrays are raw.
+//! Reads fields back from the solver's frames.
 
+use serde::Deserialize;
 use std::fs;
 use std::path::Path;
 use tdp_base::{Context, Result};
+use vtkio::model::{ByteOrder, IOBuffer};
+use vtkio::xml::{Compressor, EncodingInfo, Piece, ScalarType};
 
-/// The increment of the first frame from this one on, and its array of this name.
+/// What follows it is not text, so no reader of XML takes it, and vtkio's neither.
+const RAW: &[u8] = b"<AppendedData encoding=\"raw\">\n_";
+
+/// vtkio's own `VTKFile` keeps its pieces private.
+#[derive(Deserialize)]
+struct Frame {
+    #[serde(rename = "@byte_order")]
+    byte_order: ByteOrder,
+    #[serde(rename = "@header_type")]
+    header_type: Option<ScalarType>,
+    #[serde(rename = "@compressor", default)]
+    compressor: Compressor,
+    #[serde(rename = "UnstructuredGrid")]
+    grid: Grid,
+}
+
+#[derive(Deserialize)]
+struct Grid {
+    #[serde(rename = "Piece")]
+    piece: Piece,
+}
+
+/// The increment of the first frame from this one on, and its cells' array of this name.
 pub fn array(run: &Path, from: usize, name: &str) -> Result<(usize, Vec<f64>)> {
     let number = |entry: fs::DirEntry| entry.path().file_stem()?.to_str()?.parse::<usize>().ok();
     let frames = fs::read_dir(run.join("fields"))?.flatten().filter_map(number);
     let increment = frames.filter(|&frame| frame >= from).min().context("there is no frame")?;
     let path = run.join(format!("fields/{increment:07}.vtu"));
-    let values = values(&fs::read(&path)?, name);
+    let values = cell_array(&fs::read(&path)?, name);
     Ok((increment, values.with_context(|| format!("{} is damaged", path.display()))?))
 }
 
@@ -24,11 +49,24 @@ pub fn von_mises(run: &Path, from: usize) -> Result<(usize, Vec<f64>)> {
     Ok((increment, stress.chunks_exact(6).map(mises).collect()))
 }
 
-fn values(bytes: &[u8], name: &str) -> Option<Vec<f64>> {
-    let start = bytes.windows(2).position(|two| two == b"\n_")?;
-    let tag = str::from_utf8(&bytes[..start]).ok()?.split_once(&format!("Name=\"{name}\""))?.1;
-    let offset: usize = tag.split_once("offset=\"")?.1.split_once('"')?.0.parse().ok()?;
-    let (length, values) = bytes.get(start + 2 + offset..)?.split_first_chunk()?;
-    let values = values.get(..u64::from_ne_bytes(*length) as usize)?.as_chunks().0;
-    Some(values.iter().map(|&value| f32::from_ne_bytes(value).into()).collect())
+/// Its values are appended raw, or, in a frame of the first release, written in place.
+fn cell_array(file: &[u8], name: &str) -> Option<Vec<f64>> {
+    let (xml, raw) = match file.windows(RAW.len()).position(|bytes| bytes == RAW) {
+        Some(at) => ([&file[..at], b"</VTKFile>"].concat(), &file[at + RAW.len()..]),
+        None => (file.to_vec(), &[][..]),
+    };
+    let Frame { byte_order, header_type, compressor, grid: Grid { piece } } =
+        quick_xml::de::from_reader(xml.as_slice()).ok()?;
+    let header_type = header_type.unwrap_or(ScalarType::UInt32);
+    let cells = piece.number_of_cells as usize;
+    let array = piece.cell_data.data_array.into_iter().find(|array| array.name == name)?;
+    let values = if let Some(offset) = array.offset {
+        let size = cells * array.num_comp as usize * array.scalar_type.size();
+        let bytes = raw.get(offset as usize + header_type.size()..)?.get(..size)?;
+        IOBuffer::from_bytes(bytes, array.scalar_type.into(), byte_order).ok()?
+    } else {
+        let encoding = EncodingInfo { byte_order, header_type, compressor, compression_level: 0 };
+        array.into_io_buffer(cells, None, encoding).ok()?
+    };
+    values.cast_into()
 }

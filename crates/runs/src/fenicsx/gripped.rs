@@ -1,30 +1,84 @@
-//! A bare mesh for `python3 -m tdp.fenicsx`, in the grips that `tdp specimen` finds.
+//! A mesh with no deck, in the grips that `tdp specimen` finds.
 
 use super::arrays;
-use serde::Deserialize;
-use serde_json::Value;
+use super::protocol::{self, Axis, Gripped, GrippedMesh, MeshTest, Weights};
+use crate::results::About;
+use serde_json::json;
 use std::path::{Path, PathBuf};
-use tdp_base::{Context, Result, bail};
-use tdp_specimen::detection::{MeshFile, Overrides};
+use tdp_base::{Context, Result, bail, error};
+use tdp_specimen::detection::{MeshFile, Overrides, Setup, axis_along, parse_axis};
 use tdp_specimen::mesh::Mesh;
 
-#[derive(Deserialize)]
-pub struct Request {
-    mesh: PathBuf,
-    /// Those of `tdp specimen`.
-    pub flags: Vec<String>,
+pub struct BareMesh {
+    /// With its nodes and elements numbered from 1.
+    pub mesh: Mesh,
+    pub files: Vec<PathBuf>,
+    setup: Setup,
+    given_section: Option<f64>,
 }
 
-/// The mesh, with its nodes and elements numbered from 1, and the answer.
-pub fn grip(request: &Request, overrides: &Overrides, scratch: &Path) -> Result<(Mesh, Value)> {
-    let (file, name) = (MeshFile::read(&request.mesh, overrides)?, request.mesh.display());
-    if let Some(loose) = &file.specimen.loose {
-        bail!("{name}: {loose}");
+impl BareMesh {
+    /// With what the solver is told. The mesh's arrays are written into `scratch`.
+    pub fn grip(
+        path: &Path,
+        given: protocol::Overrides,
+        scratch: &Path,
+    ) -> Result<(Self, GrippedMesh)> {
+        let axis = given.axis.map(unit_vector).transpose()?;
+        let overrides = Overrides { axis, gauge: given.gauge, section: given.section };
+        let MeshFile { mut mesh, specimen, warnings, files, .. } =
+            MeshFile::read(path, &overrides)?;
+        if let Some(loose) = &specimen.loose {
+            bail!("{}: {loose}", path.display());
+        }
+        let arrays = arrays::write(&mesh, &[], scratch).context(path.display())?;
+        mesh.node_ids = (1..=mesh.points.len()).collect();
+        mesh.elements.iter_mut().zip(1..).for_each(|(element, id)| element.id = id);
+
+        let (setup, layout, grips) = (specimen.layout.setup(), specimen.layout, specimen.grips);
+        let axis = grips.frame.axis.into();
+        let load_cell = grips.pulled.iter().map(|&node| (node, 1.0 / layout.section)).collect();
+        let gripped = Gripped {
+            length: specimen.sizes[0],
+            gauge: layout.gauge.range,
+            section: layout.section,
+            axis,
+            across: grips.frame.across.into(),
+            held: grips.held,
+            pulled: grips.pulled,
+            pin: grips.pin,
+            guide: grips.guide,
+            weights: Weights { axis, gauge: layout.gauge.weights, load_cell },
+        };
+        let (summary, notes) = (setup.in_a_line(), setup.notes.clone());
+        let told = GrippedMesh { mesh: arrays, gripped, summary, warnings, notes };
+        Ok((Self { mesh, files, setup, given_section: given.section }, told))
     }
-    let mut answer = file.with_instruments();
-    let mut mesh = file.mesh;
-    answer["arrays"] = arrays::write(&mesh, &[], scratch).with_context(|| name.to_string())?;
-    mesh.node_ids = (1..=mesh.points.len()).collect();
-    mesh.elements.iter_mut().zip(1..).for_each(|(element, id)| element.id = id);
-    Ok((mesh, answer))
+
+    /// The start of its `run.json`.
+    pub fn about(&self, test: MeshTest) -> About {
+        let case = [
+            ("displacement", json!(test.displacement)),
+            ("sliding", json!(test.sliding)),
+            ("mesh_sha256", json!(test.mesh_sha256)),
+        ];
+        let section = self.given_section.map(|area| ("given_section", json!(area)));
+        About {
+            solver: "FEniCSx".into(),
+            constants: test.constants,
+            setup: self.setup.clone(),
+            events: test.events,
+            case: case.into_iter().chain(section).map(|(key, value)| (key.into(), value)).collect(),
+            ..About::default()
+        }
+    }
+}
+
+fn unit_vector(axis: Axis) -> Result<[f64; 3]> {
+    match axis {
+        Axis::Text(text) => parse_axis(&text).map_err(|why| error!("the axis is {text}; {why}")),
+        Axis::Direction(along) => {
+            axis_along(along).map_err(|why| error!("the axis is {along:?}; {why}"))
+        }
+    }
 }

@@ -2,19 +2,23 @@
 
 use super::options::Options;
 use super::problem::Problem;
+use super::protocol::Deck;
 use super::python::Python;
-use super::{arrays, finding, frames, link};
+use super::server::{Host, Server};
+use super::{arrays, detection, frames, link};
 use crate::progress::Progress;
 use crate::results::crystal::{self, Crystals};
-use crate::results::external::{self, ExternalRun, Request};
+use crate::results::external::{self, ExternalRun};
 use crate::results::{About, Ending, SUMMARIES, Status};
-use serde_json::{Value, json};
+use serde_json::json;
 use std::path::{Path, PathBuf};
 use tdp_base::folder::{Folder, Plan, Work};
 use tdp_base::{Context, Event, Observer, Result, ensure, error};
 use tdp_specimen::detection::{Overrides, Setup};
 use tdp_specimen::inp::input::Input;
 use tdp_specimen::mesh::Mesh;
+
+const FIELDS_EVERY: u32 = 200;
 
 pub struct Job {
     problem: Problem,
@@ -84,57 +88,36 @@ impl Job {
         name: &str,
         found: &dyn Fn(&Setup) -> Result<()>,
     ) -> Result<Ending> {
-        let observer = &self.observer;
+        let Self { problem, options, observer, .. } = self;
         observer.tell(Event::SolverStarts);
         let scratch = tempfile::tempdir()?;
         let mut oriented = self.mesh.clone();
         oriented.orient().with_context(|| self.inputs[0].display().to_string())?;
-        let mut told = serde_json::to_value(&self.problem)?;
-        told["arrays"] = arrays::write(&self.mesh, &self.problem.angles, scratch.path())?;
-        told["folder"] = serde_json::to_value(std::path::absolute(folder.path())?)?;
         let mut external = ExternalRun::default();
-        external.mesh = Some(self.mesh.clone());
-        told["resumes"] = json!(external.open(folder, self.about.clone(), overwrite)?);
-
-        let progress =
-            Progress::new(observer, name, self.problem.steps.iter().map(|step| step.period).sum());
-        let answer = |request: Value| match request["do"].as_str() {
-            Some("problem") => Ok(told.take()),
-            Some("warn") => {
-                observer.warn(request["text"].as_str().unwrap_or_default());
-                Ok(Value::Null)
-            }
-            Some("respond") => {
-                let response = std::fs::read(scratch.path().join("response"))?;
-                let (setup, test) =
-                    finding::find(&self.problem, &oriented, &response, &self.flags)?;
-                found(&setup)?;
-                external.has_found(setup);
-                Ok(test)
-            }
-            _ => {
-                let request = serde_json::from_value(request)?;
-                match &request {
-                    Request::Append { row, .. } => progress.show(row.time, row.increment, row),
-                    Request::Resume { increments, .. } => {
-                        observer.note(format!("{name}: resuming after increment {increments}"));
-                    }
-                    _ => {}
-                }
-                let answer = external.serve(request, observer)?;
-                let notes = answer.as_array().into_iter().flatten().filter_map(Value::as_str);
-                observer.warn_of(notes);
-                Ok(answer)
-            }
+        let deck = Deck {
+            law: problem.law,
+            constants: problem.constants.clone(),
+            mesh: arrays::write(&self.mesh, &problem.angles, scratch.path())?,
+            loads: problem.loads(),
+            steps: problem.steps.clone(),
+            folder: std::path::absolute(folder.path())?,
+            resumes: external.open(folder, self.about.clone(), self.mesh.clone(), overwrite)?,
+            events: options.events,
+            iterative: options.iterative,
+            fields_every: options.fields_every.unwrap_or(FIELDS_EVERY),
         };
-        let mut command = python.command(scratch.path())?;
-        let Options { events, iterative, fields_every, .. } = self.options;
-        command.args(events.then_some("--events")).args(iterative.then_some("--iterative"));
-        command.args(fields_every.map(|count| format!("--fields-every={count}")));
-        let failure = link::serve(command, scratch.path(), observer, answer).err();
-        drop(progress);
+        let detect = |response: &[u8]| {
+            let (setup, weights) = detection::detect(problem, &oriented, response, &self.flags)?;
+            found(&setup).map(|()| (setup, weights))
+        };
+        let duration = problem.steps.iter().map(|step| step.period).sum();
+        let progress = Progress::new(observer, name, duration);
+        let host = Host { name, deck, detect: &detect, progress };
+        let mut server = Server::new(external, Some(host), scratch.path(), observer);
+        let command = python.command(scratch.path())?;
+        let failure = link::serve(command, scratch.path(), observer, &mut server).err();
 
-        let Some(mut record) = external.into_record() else {
+        let Some(mut record) = server.into_record() else {
             return Err(
                 failure.unwrap_or(error!(Solver: "FEniCSx ended before the first increment"))
             );
@@ -145,7 +128,7 @@ impl Job {
         let unfinished = record.about.status != Status::Complete;
         let failure = failure
             .or(unfinished.then(|| error!(Solver: "FEniCSx ended before the last increment")));
-        let written = self.problem.grains.clone().map(|grains| {
+        let written = problem.grains.clone().map(|grains| {
             let (folder, count) = (record.folder.path(), grains.all[0].lattice.count());
             let last =
                 (!unfinished).then(|| frames::array(folder, record.about.increments, "slip"));

@@ -1,6 +1,6 @@
 //! The solver's processes, and the socket through which their rank 0 asks.
 
-use serde_json::Value;
+use super::server::Server;
 use std::path::Path;
 use std::process::Command;
 use tdp_base::{Observer, Result};
@@ -15,13 +15,12 @@ pub fn ensure_possible() -> Result<()> {
 
 /// Runs the command to its end, and answers its requests. Its output goes to a file in `folder`.
 #[cfg(unix)]
-pub fn serve(
+pub(super) fn serve(
     mut command: Command,
     folder: &Path,
     observer: &Observer,
-    answer: impl FnMut(Value) -> Result<Value>,
+    server: &mut Server,
 ) -> Result<()> {
-    use crate::results::external;
     use std::os::unix::{net::UnixListener, process::CommandExt};
     use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
     use std::{fs, io, process::Stdio, thread, time::Duration};
@@ -34,12 +33,7 @@ pub fn serve(
     })?;
     listener.set_nonblocking(true)?;
     let output = fs::File::create(&log)?;
-    command
-        .arg("--hosted")
-        .arg(&address)
-        .stdin(Stdio::null())
-        .stdout(output.try_clone()?)
-        .stderr(output);
+    command.arg(&address).stdin(Stdio::null()).stdout(output.try_clone()?).stderr(output);
     // Ctrl-C must not reach a launcher, which would kill the ranks before they have saved.
     let mut child = (command.process_group(0).spawn())
         .with_context(|| format!("cannot start {}", command.get_program().display()))?;
@@ -64,7 +58,7 @@ pub fn serve(
         if let Ok((stream, _)) = stream
             && stream.set_nonblocking(false).is_ok()
         {
-            external::converse(io::BufReader::new(&stream), &stream, answer);
+            server.converse(io::BufReader::new(&stream), &stream);
         }
         let status = child.wait();
         has_ended.store(true, Relaxed);
@@ -85,11 +79,6 @@ pub fn serve(
 }
 
 #[cfg(not(unix))]
-pub fn serve(
-    _: Command,
-    _: &Path,
-    _: &Observer,
-    _: impl FnMut(Value) -> Result<Value>,
-) -> Result<()> {
+pub(super) fn serve(_: Command, _: &Path, _: &Observer, _: &mut Server) -> Result<()> {
     ensure_possible()
 }

@@ -2,6 +2,7 @@
 
 use super::keywords;
 use super::loads::{Loads, Target};
+use super::protocol::DeckLoads;
 use super::steps::{self, Step};
 use crate::calculix::materials::{self, UserMaterial};
 use crate::calculix::sections::Sections;
@@ -13,7 +14,8 @@ use tdp_specimen::inp::input::Input;
 use tdp_specimen::law::Kind;
 use tdp_specimen::mesh::{Mesh, inp, pieces};
 
-/// Nodes and dofs are places in the mesh.
+/// Nodes and dofs are places in the mesh. A checkpoint resumes only if the checksum of this, as it
+/// is serialised, is unchanged.
 #[derive(Serialize)]
 pub struct Problem {
     #[serde(skip_serializing_if = "Kind::is_mises")]
@@ -90,6 +92,16 @@ impl Problem {
             },
             mesh,
         ))
+    }
+
+    pub fn loads(&self) -> DeckLoads {
+        DeckLoads {
+            moves: self.moves.clone(),
+            forces: self.forces.clone(),
+            pressures: self.pressures.clone(),
+            frame: self.frame,
+            machine_stiffness: self.machine_stiffness,
+        }
     }
 
     /// The nodes that a support or a load may act on.

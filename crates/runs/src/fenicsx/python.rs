@@ -89,7 +89,7 @@ impl Python {
         let mut words = self.launcher.iter().map(AsRef::as_ref).chain([self.path.as_os_str()]);
         let mut command = Command::new(words.next().context("there is no Python")?);
         // `-m` looks in the working folder first, and so before any other tdp.
-        command.args(words).args(["-B", "-m", "tdp.fenicsx"]).current_dir(folder);
+        command.args(words).args(["-B", "-m", "tdp.fenicsx.hosted"]).current_dir(folder);
         command.env("TDP_LIBRARY", library).env_remove("PYTHONSAFEPATH");
         command.envs(SETTINGS.into_iter().filter(|(name, _)| env::var_os(name).is_none()));
         Ok(command)

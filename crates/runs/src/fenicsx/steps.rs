@@ -9,7 +9,7 @@ use tdp_specimen::inp::input::{Card, Input};
 const MOST_INCREMENTS: f64 = 1e8;
 
 /// A ramp to the factor `load`, whose greatest magnitude is 1.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Step {
     pub period: f64,
     increment: f64,

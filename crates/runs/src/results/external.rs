@@ -1,15 +1,13 @@
 //! The result folder of a solver that runs in another process, and can resume from a checkpoint.
 
-use super::about::{About, Status};
+use super::about::About;
 use super::record::Record;
 use super::tables::{Burst, Row};
-use serde::Deserialize;
-use serde_json::{Value, json};
-use std::io::{BufRead, Write};
-use std::path::{Path, PathBuf};
-use tdp_base::folder::{Folder, Plan, Work};
+use serde_json::json;
+use std::path::Path;
+use tdp_base::folder::Folder;
 use tdp_base::text::round;
-use tdp_base::{Context, Observer, Result, bail, ensure};
+use tdp_base::{Context, Result, bail, ensure};
 use tdp_specimen::detection::uniaxiality::Expected;
 use tdp_specimen::detection::{Overrides, Setup};
 use tdp_specimen::mesh::Mesh;
@@ -18,60 +16,6 @@ const CHECKPOINT: &str = "checkpoint.npz";
 const FIELDS: &str = "fields.pvd";
 const ADVICE: &str = "choose another --out, or pass --overwrite";
 
-#[derive(Deserialize)]
-#[serde(tag = "do", rename_all = "lowercase")]
-pub enum Request {
-    /// Takes the folder, and answers whether it holds this run, to be resumed. Nothing changes yet.
-    Open {
-        folder: PathBuf,
-        overwrite: bool,
-        inputs: Vec<PathBuf>,
-        about: Box<About>,
-    },
-    /// Replaces what is there.
-    Start,
-    /// Goes back to a checkpoint, which holds what `Sync` answered.
-    Resume {
-        lengths: [u64; 2],
-        increments: usize,
-        iterations: usize,
-        seconds: f64,
-    },
-    /// An increment, with each cell that flowed and its Δp. Answers with what the user should know.
-    Append {
-        row: Row,
-        bursts: Vec<(usize, f64)>,
-    },
-    /// Answers with the lengths of the curve and the bursts, once they are on the disk.
-    Sync,
-    /// Answers with the path at which to write a file, which `Commit` then puts in place.
-    Stage {
-        name: String,
-    },
-    Commit {
-        name: String,
-    },
-    Describe {
-        status: Status,
-    },
-}
-
-/// Reads a line of JSON for each request, and writes one: `{"ok": …}` or `{"error": "…"}`.
-pub fn converse(
-    requests: impl BufRead,
-    mut answers: impl Write,
-    mut answer: impl FnMut(Value) -> Result<Value>,
-) {
-    for line in requests.lines().map_while(Result::ok) {
-        let answered = serde_json::from_str(&line).map_err(Into::into).and_then(&mut answer);
-        let answered = answered
-            .map_or_else(|error| json!({ "error": format!("{error}") }), |ok| json!({ "ok": ok }));
-        if answers.write_all(format!("{answered}\n").as_bytes()).is_err() {
-            break;
-        }
-    }
-}
-
 /// Those that such a run may write, but for its frames.
 pub fn names<'a>() -> impl Iterator<Item = &'a str> {
     Record::names(true).into_iter().chain([CHECKPOINT, FIELDS])
@@ -79,17 +23,21 @@ pub fn names<'a>() -> impl Iterator<Item = &'a str> {
 
 #[derive(Default)]
 pub struct ExternalRun {
-    /// It must be there before the run starts.
-    pub mesh: Option<Mesh>,
     /// Of each cell.
     ids: Vec<usize>,
-    opened: Option<(Folder, About)>,
+    opened: Option<(Folder, About, Mesh)>,
     record: Option<Record>,
 }
 
 impl ExternalRun {
     /// Returns whether the folder holds this run, to be resumed. Nothing changes yet.
-    pub fn open(&mut self, folder: Folder, about: About, overwrite: bool) -> Result<bool> {
+    pub fn open(
+        &mut self,
+        folder: Folder,
+        about: About,
+        mesh: Mesh,
+        overwrite: bool,
+    ) -> Result<bool> {
         folder.check()?;
         let earlier = if overwrite { None } else { resumable(folder.path(), &about)? };
         if !overwrite && About::read(folder.path()).is_err() {
@@ -98,55 +46,50 @@ impl ExternalRun {
         let resumes = earlier.is_some();
         // What its first increment showed still holds.
         let shown = earlier.map(|earlier| earlier.setup).filter(|setup| setup.axis.is_some());
-        self.ids = self.mesh.iter().flat_map(|mesh| &mesh.elements).map(|cell| cell.id).collect();
-        self.opened = Some((folder, About { setup: shown.unwrap_or(about.setup), ..about }));
+        self.ids = mesh.elements.iter().map(|cell| cell.id).collect();
+        self.opened = Some((folder, About { setup: shown.unwrap_or(about.setup), ..about }, mesh));
         Ok(resumes)
     }
 
     /// For a test that was not known when the folder was opened.
     pub fn has_found(&mut self, setup: Setup) {
-        if let Some((_, about)) = self.opened.as_mut().filter(|own| own.1.setup.axis.is_none()) {
+        if let Some((_, about, _)) = self.opened.as_mut().filter(|own| own.1.setup.axis.is_none()) {
             about.setup = setup;
         }
     }
 
-    pub fn serve(&mut self, request: Request, observer: &Observer) -> Result<Value> {
-        match request {
-            Request::Open { folder, overwrite, inputs, about } => {
-                let folder =
-                    Folder::open(&folder, Plan::new(Work::Run, names(), &inputs), observer)?;
-                return Ok(json!(self.open(folder, *about, overwrite)?));
-            }
-            Request::Start => {
-                let (folder, about) = self.opened.take().context("no folder is open")?;
-                let mesh = self.mesh.take().context("there is no mesh")?;
-                self.record = Some(Record::start(folder, about, Some(&mesh))?);
-            }
-            Request::Resume { lengths, increments, iterations, seconds } => {
-                let (folder, about) = self.opened.take().context("no folder is open")?;
-                let about = About { increments, iterations, seconds, ..about };
-                self.record = Some(Record::resume(folder, about, lengths)?);
-            }
-            Request::Append { row, bursts } => {
-                let burst = |&(cell, dp): &(usize, f64)| {
-                    let element = *self.ids.get(cell)?;
-                    Some(Burst { increment: row.increment, element, dp: round(dp, 7) })
-                };
-                let bursts: Option<Vec<_>> = bursts.iter().map(burst).collect();
-                return Ok(json!(append(self.record()?, row, &bursts.context("no such cell")?)?));
-            }
-            Request::Sync => return Ok(json!(self.record()?.sync()?)),
-            Request::Stage { name } => {
-                let path = std::path::absolute(self.record()?.folder.stage(&name)?)?;
-                return Ok(serde_json::to_value(path)?);
-            }
-            Request::Commit { name } => self.record()?.folder.commit(&name)?,
-            Request::Describe { status } => self.record()?.describe(status)?,
-        }
-        Ok(Value::Null)
+    /// Replaces what the folder holds.
+    pub fn start(&mut self) -> Result<()> {
+        let (folder, about, mesh) = self.opened.take().context("no folder is open")?;
+        self.record = Some(Record::start(folder, about, Some(&mesh))?);
+        Ok(())
     }
 
-    fn record(&mut self) -> Result<&mut Record> {
+    /// Goes back to a checkpoint, at which the curve and the bursts had these `lengths` in bytes.
+    pub fn resume(
+        &mut self,
+        lengths: [u64; 2],
+        increments: usize,
+        iterations: usize,
+        seconds: f64,
+    ) -> Result<()> {
+        let (folder, about, _) = self.opened.take().context("no folder is open")?;
+        let about = About { increments, iterations, seconds, ..about };
+        self.record = Some(Record::resume(folder, about, lengths)?);
+        Ok(())
+    }
+
+    /// With the place of each cell that flowed, and its Δp. Returns what the user should know.
+    pub fn append(&mut self, row: Row, bursts: &[(usize, f64)]) -> Result<Vec<String>> {
+        let burst = |&(cell, dp): &(usize, f64)| {
+            let element = *self.ids.get(cell)?;
+            Some(Burst { increment: row.increment, element, dp: round(dp, 7) })
+        };
+        let bursts: Option<Vec<_>> = bursts.iter().map(burst).collect();
+        append(self.record()?, row, &bursts.context("no such cell")?)
+    }
+
+    pub fn record(&mut self) -> Result<&mut Record> {
         self.record.as_mut().context("no run has started")
     }
 

@@ -19,18 +19,12 @@ from ..compat import Floats
 from ..fem.blocks import Array
 from ..parallel import RunError, on_root
 from . import shared_file
+from .messages import Totals
 
 NAME = "checkpoint.npz"
 FORMAT = 1
 # Only some versions of NumPy annotate it.
 npy: Any = np.lib.format
-
-
-@dataclass
-class Totals:
-    increments: int = 0
-    iterations: int = 0
-    seconds: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -39,7 +33,7 @@ class Checkpoint:
 
     totals: Totals
     # The lengths of the curve and the bursts, in bytes.
-    log_sizes: list[int]
+    log_sizes: tuple[int, int]
     time: float
     load: float
 
@@ -80,7 +74,7 @@ class Checkpoint:
                 curve, bursts = map(int, stored["log_sizes"])
                 # The first release's increments were each one unit of both.
                 time, load = (float(stored.get(name, counts[0])) for name in ("time", "load"))
-                return cls(Totals(*counts, float(stored["seconds"])), [curve, bursts], time, load)
+                return cls(Totals(*counts, float(stored["seconds"])), (curve, bursts), time, load)
 
 
 def read_rows(path: Path, name: str, rows: slice, shape: tuple[int, ...]) -> Floats:

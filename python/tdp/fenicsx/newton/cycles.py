@@ -16,7 +16,7 @@ SAME_RESIDUAL = 1e-6
 PATIENCE = 500
 BLEND_RATE = 0.01
 # The elastic stiffness converges only linearly. So after this many decreases of the residual in a
-# row, its share is halved for as long as that still falls. Each setback adds as many to the wait.
+# row, its share is halved for as long as that still decreases. Each setback adds as many to the wait.
 STEADY = 10
 LEAST_BLEND = 1e-4
 

@@ -1,36 +1,26 @@
 """The extensometer and the load cell."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from ..compat import Floats, Indices
 from ..fem.discretisation import dofs_of
 from ..fem.loads import Nodal
+from ..io.messages import Values, Vector, Weights
 from ..newton.model import LoadedModel
 
 
-@dataclass(frozen=True)
-class Placement:
-    """The strain is the sum of weight × displacement, and the stress that of weight × force."""
-
-    extensometer: Nodal
-    load_cell: Nodal
-
-    @classmethod
-    def along(cls, axis: Floats, *instruments: tuple[Indices, Floats]) -> "Placement":
-        """From the nodes of each, and their weights."""
-        return cls(
-            *(Nodal(dofs_of(at), (each[:, None] * axis).ravel()) for at, each in instruments)
-        )
+def _along(axis: Vector, weights: Values) -> Nodal:
+    """From a weight for each node to one for each of its dofs."""
+    at_nodes = Nodal.of(weights)
+    return Nodal(dofs_of(at_nodes.dofs), (at_nodes.values[:, None] * axis).ravel())
 
 
 class Instruments:
-    def __init__(self, model: LoadedModel, placement: Placement) -> None:
+    def __init__(self, model: LoadedModel, weights: Weights) -> None:
         self._solver, body = model.solver, model.solver.model
-        self._gauge, self._weights = placement.extensometer.find(model.dofs[: body.owned])
+        extensometer = _along(weights.axis, weights.gauge)
+        self._gauge, self._weights = extensometer.find(model.dofs[: body.owned])
         # The work of the stress on a move of some nodes is the force on them.
-        move = placement.load_cell.at(model.dofs)
+        move = _along(weights.axis, weights.load_cell).at(model.dofs)
         if model.frame is not None:
             move = (move.reshape(-1, 3) @ model.frame.T).ravel()
         work = body.strain(move) * body.volumes[:, None]

@@ -2,15 +2,20 @@
 
 import tempfile
 import warnings
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from mpi4py import MPI
 
 from ..compat import Floats, Indices
 from ..fem.elements import ELEMENTS
+from ..io.laboratory import Laboratory
+from ..io.mesh_arrays import deal
+from ..io.messages import Gripped, Overrides
 from ..parallel import RunError
-from .gripping import Mounting, Overrides, survey
+from .grips import renumbered
 
 
 @dataclass(frozen=True)
@@ -33,16 +38,18 @@ class Specimen:
         """The parallel length, as a range of the coordinate along the specimen's axis."""
         return self.mount(Overrides()).gauge
 
-    def mount(self, overrides: Overrides) -> Mounting:
-        with tempfile.TemporaryDirectory() as folder:
+    def mount(self, overrides: Overrides) -> Gripped:
+        """Where to hold and measure it."""
+        with tempfile.TemporaryDirectory() as folder, closing(Laboratory()) as laboratory:
             path = Path(folder, "specimen.inp")
             self._write(path)
+            laboratory.launch()
             try:
-                found = survey(path, overrides)
+                gripped = laboratory.grip(path, overrides).gripped
             except RunError as error:
                 raise RunError(str(error).replace(str(path), "the specimen")) from None
-        # The survey leaves out the points that no cell uses.
-        return Mounting.of(found, np.array(found["node_ids"]) - 1)
+        # tdp leaves out the points that no cell uses.
+        return renumbered(gripped, np.unique(self.cells).tolist())
 
     def _write(self, path: Path) -> None:
         with path.open("w") as file:
@@ -57,14 +64,10 @@ class Specimen:
 
 def read_specimen(path: str | Path) -> Specimen:
     """Reads a mesh in the format of Gmsh or Abaqus."""
-    found = survey(Path(path), Overrides())
-    kinds = {block["type"] for block in found["elements"]}
-    if len(kinds) > 1 or not kinds <= ELEMENTS.keys():
-        raise RunError(
-            f"{path}: the mesh has {', '.join(sorted(kinds))} elements; "
-            f"it must have one of {', '.join(ELEMENTS)} alone"
-        )
-    for warning in found["warnings"]:
+    with closing(Laboratory()) as laboratory:
+        laboratory.launch()
+        found = laboratory.grip(Path(path), Overrides())
+        whole = deal(found.mesh, MPI.COMM_SELF)
+    for warning in found.warnings:
         warnings.warn(f"{path}: {warning}", stacklevel=2)
-    cells = np.concatenate([np.array(block["nodes"], np.int64) for block in found["elements"]])
-    return Specimen(np.array(found["points"], dtype=np.float64), cells)
+    return Specimen(whole.points, whole.cells)

@@ -9,10 +9,10 @@ from ..._material import Material
 from ..compat import Floats, Indices
 from ..fem.blocks import block_of
 from ..fem.elements import ELEMENTS
+from ..io.messages import Axis, Gripped, Overrides
 from ..newton.model import LoadedModel, MeshBlock
 from ..parallel import on_root
 from . import grips
-from .gripping import Axis, Mounting, Overrides
 from .instruments import Instruments
 from .specimen import Specimen
 
@@ -21,9 +21,9 @@ class TensileTest(LoadedModel):
     """Each `solver.step()` moves the pulled face by `displacement`.
 
     The faces are clamped unless `sliding`, which holds them along the axis alone, as in the
-    paper's bar and holed plate. `tdp specimen` finds whichever of these is not given: the `axis`
+    paper's bar and holed plate. `tdp` finds whichever of these is not given: the `axis`
     ("x", "y", "z" or a direction), the `gauge` (a range of the coordinate along the axis) and the
-    `section`. A `mounting` that is already known stands for all three.
+    `section`. A `mounting` from `Specimen.mount` stands for all three.
     """
 
     def __init__(
@@ -35,23 +35,22 @@ class TensileTest(LoadedModel):
         axis: Axis | None = None,
         gauge: tuple[float, float] | None = None,
         section: float | None = None,
-        mounting: Mounting | None = None,
+        mounting: Gripped | None = None,
         sliding: bool = False,
         comm: MPI.Comm = MPI.COMM_WORLD,
         **solver_options: Any,
     ) -> None:
         self.specimen = specimen
-        if mounting is None:
-            mounting = on_root(comm, lambda: specimen.mount(Overrides(axis, gauge, section)))
-        self.axis, self.gauge, self.section = mounting.axis, mounting.gauge, mounting.section
+        gripped = mounting or on_root(comm, lambda: specimen.mount(Overrides(axis, gauge, section)))
+        self.axis, self.gauge, self.section = np.array(gripped.axis), gripped.gauge, gripped.section
         points = specimen.points[block_of(comm.rank, comm.size, len(specimen.points))]
         cells = specimen.cells[block_of(comm.rank, comm.size, len(specimen.cells))]
         block = MeshBlock(
             ELEMENTS[specimen.kind], np.ascontiguousarray(points, np.float64), np.asarray(cells)
         )
-        loads = grips.loads(mounting, displacement, sliding)
+        loads = grips.loads(gripped, displacement, sliding)
         super().__init__(comm, block, material, loads, **solver_options)
-        self._instruments = Instruments(self, mounting.placement())
+        self._instruments = Instruments(self, gripped.weights)
 
     def measure(self) -> tuple[float, float]:
         """The mean axial strain over the gauge, and the axial force over the section."""

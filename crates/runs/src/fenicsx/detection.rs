@@ -1,20 +1,20 @@
 //! Finds a deck's test in the elastic response that the solver has written.
 
 use super::problem::Problem;
-use serde_json::{Value, json};
+use super::protocol::Weights;
 use tdp::nalgebra::Matrix3;
 use tdp_base::{Result, bail, ensure};
 use tdp_specimen::detection::loading::{self, LoadCell, Material, Model, Response, Test};
 use tdp_specimen::detection::{Body, Overrides, Setup};
 use tdp_specimen::mesh::{Mesh, Point};
 
-/// With the weights of the gauge and of the load cell, or null if there is no curve.
-pub fn find(
+/// With the weights of the gauge and of the load cell, unless there is no curve.
+pub fn detect(
     problem: &Problem,
     oriented: &Mesh,
     bytes: &[u8],
     flags: &Overrides,
-) -> Result<(Setup, Value)> {
+) -> Result<(Setup, Option<Weights>)> {
     let touched = problem.touched_nodes(oriented);
     let response = read(oriented, bytes, &touched)?;
     let law = problem.law.with(&problem.constants)?;
@@ -23,14 +23,14 @@ pub fn find(
     let materials = (0..oriented.elements.len()).map(|i| Material::of(&law, &frame(i))).collect();
     let model = Model { body: Body::solid(oriented), materials, elastic: true };
     let (test, setup) = loading::identify(&model, &[response], flags)?;
-    let Some(Test { layout, load_cell }) = test else { return Ok((setup, Value::Null)) };
+    let Some(Test { layout, load_cell }) = test else { return Ok((setup, None)) };
     let LoadCell::Nodes(nodes, factor) = load_cell else {
         bail!("the force through the gauge does not show at its ends");
     };
     let ends = nodes.into_iter().filter(|&node| touched[node]);
     let load_cell: Vec<_> = ends.map(|node| (node, factor / layout.section)).collect();
     let axis = <[f64; 3]>::from(layout.frame.axis);
-    Ok((setup, json!({ "axis": axis, "gauge": layout.gauge.weights, "load_cell": load_cell })))
+    Ok((setup, Some(Weights { axis, gauge: layout.gauge.weights, load_cell })))
 }
 
 /// Six numbers for each node, and then seven for each element.
