@@ -2,6 +2,8 @@
 
 import json
 import re
+import shlex
+import sys
 
 import pytest
 from guides import page, shell
@@ -23,7 +25,10 @@ def words_and_numbers(line):
 def followed(tmp_path_factory):
     """The reader's folder, and what the commands printed."""
     home = tmp_path_factory.mktemp("home")
-    result = shell("".join(blocks("sh")), home)
+    (study,) = blocks("python")
+    commands = "".join(blocks("sh"))
+    saved = f"cat >study.py <<'END'\n{study}END\n{shlex.quote(sys.executable)} study.py"
+    result = shell(commands.replace("python3 study.py", saved), home)
     return home / "tdp-tutorial", result.stdout + result.stderr
 
 
@@ -51,3 +56,14 @@ def test_the_fit_is_close_to_the_constants_that_made_the_curve(followed):
     assert yield_stress == pytest.approx(120, abs=12)
     assert hardening == pytest.approx(2000, abs=600)
     assert threshold == pytest.approx(6e-4, abs=3e-4)
+
+
+def test_the_study_is_short_and_its_drops_grow_with_the_threshold(followed):
+    assert len(blocks("python")[0].splitlines()) < 20
+    rows = re.findall(r"^threshold (\S+): \d+ large drops, mean (\S+) MPa$", followed[1], re.M)
+    assert len(rows) == 5
+    # The paper finds a mean of 10.5 MPa at 2e-4, and in proportion. This mesh is far coarser.
+    assert [float(mean) / float(threshold) for threshold, mean in rows] == pytest.approx(
+        [10.5 / 2e-4] * 5, rel=0.4
+    )
+    assert (followed[0] / "drops.svg").read_text("utf-8").count("Δp_min = ") == 5

@@ -21,6 +21,7 @@ for page in docs/*.md; do
         exit 1
     fi
 done
+"$PYTHON" scripts/manual/python_reference.py --check
 "$tools/bin/mdbook" build --dest-dir "$TARGET/manual"
 "$tools/bin/lychee" --offline --include-fragments --no-progress --root-dir "$TARGET/manual" \
     ./*.md docs/*.md "$TARGET/manual"/*.html "$TARGET/manual"/files/*.html
