@@ -101,13 +101,17 @@ def is_method(node: ast.stmt) -> TypeGuard[ast.FunctionDef]:
 
 def describe_class(name: str, node: ast.ClassDef, docstring: str) -> Iterator[str]:
     members = entries(node.body)
-    if "__init__" in members and isinstance(start := members["__init__"][0], ast.FunctionDef):
-        yield signature(f"tdp.{name}", start)
+    if "__init__" in members and is_method(start := members["__init__"][0]):
+        made = signature(f"tdp.{name}", start)
+        # Only the package can make a class that wraps an object of the binding.
+        if "(compiled: " not in made:
+            yield made
     docstring, _, listed = docstring.partition("Attributes:\n")
     yield from prose(docstring)
     if bases := [f"`{base}`" for base in map(ast.unparse, node.bases) if base[0] != "_"]:
         yield f"It is a subclass of {' and '.join(bases)}."
-    public = {key: entry for key, entry in members.items() if not key.startswith("_")}
+    # A member with no docstring is described by its base class, or under "Attributes".
+    public = {key: entry for key, entry in members.items() if entry[1] and key[0] != "_"}
     meanings = dict(re.findall(r"^    (\w+): (.*(?:\n     .*)*)", listed, re.MULTILINE))
     for key, (member, text) in public.items():
         if not is_method(member):

@@ -11,7 +11,13 @@ from .errors import InputError
 
 @dataclass(frozen=True)
 class Figure:
-    """A figure as the reports draw it. It shows in a notebook, and `svg` is its text."""
+    """A figure as the reports draw it. It shows in a notebook.
+
+    Attributes:
+        name: Its key among a result's `figures`.
+        caption: The sentence that explains it.
+        svg: Its drawing, as the text of an SVG file.
+    """
 
     name: str
     caption: str
