@@ -21,22 +21,27 @@ class Crystal(Material):
 
     @property
     def strength(self) -> float:
+        """Twice the critical resolved shear stress: the least tensile stress on a lower surface."""
         return 2 * self.constants[3]
 
     @property
     def slips(self) -> slice:
+        """The columns of a state that hold each system's slip γ, with its sign."""
         return self._of_each_system(0)
 
     @property
     def last_slips(self) -> slice:
+        """The columns that hold each system's Δγ in the last increment."""
         return self._of_each_system(1)
 
     @property
     def hardening(self) -> slice:
+        """The columns that hold the rise of each system's critical resolved shear stress."""
         return self._of_each_system(2)
 
     @property
     def angles(self) -> slice:
+        """The columns that hold the point's own Bunge angles, in degrees."""
         return slice(self.state_size - 4, self.state_size - 1)
 
     def initial_state(self, points: int | ArrayLike, angles: ArrayLike | None = None) -> Floats:

@@ -14,6 +14,7 @@ from ._library import library, status_message
 Floats = NDArray[np.float64]
 
 STATE_SIZE = 12
+"""The number of state variables that every material has."""
 _BY_COMPONENT, _BY_POINT = 0, 1
 _NO_ORIENTATION = "orientations need a Crystal; this material is isotropic"
 
@@ -22,37 +23,53 @@ class State:
     """The columns of a state array."""
 
     P = 0
+    """The accumulated plastic strain p."""
     DP = 1
+    """The last increment's Δp."""
     THRESHOLD = 2
+    """The point's own Δp_min, where 0 stands for the material's."""
     BURSTS = 3
+    """The number of increments with plastic flow."""
     PLASTIC_STRAIN = slice(4, 10)
+    """The plastic strain: 11, 22, 33, 12, 13, 23, with engineering shears."""
     ELASTIC_ENERGY = 10
+    """The elastic energy per volume."""
     DISSIPATION = 11
+    """The plastic work per volume, including the energy that bursts release."""
     BACK_STRESSES = slice(16, None)
+    """The six components of each back stress."""
 
 
 class Measure(IntEnum):
     """The stress and the tangent of `Material.deform`."""
 
-    # With Abaqus's tangent: that of the Jaumann rate of Jσ, over J.
     CAUCHY = 0
-    # The second Piola–Kirchhoff stress, with its derivative by the Green–Lagrange strain.
+    """The Cauchy stress, with Abaqus's tangent: that of the Jaumann rate of Jσ, over J."""
     PIOLA = 1
+    """The second Piola–Kirchhoff stress, with its derivative by the Green–Lagrange strain."""
 
 
 class StressState(IntEnum):
     """10 NDI + NSHR. Direct components come first, then the shears 12, 13, 23."""
 
     SOLID = 33
+    """Components 11, 22, 33, 12, 13, 23."""
     PLANE_STRAIN = 31
+    """Components 11, 22, 33, 12: plane strain and axisymmetry."""
     PLANE_STRESS = 21
+    """Components 11, 22, 12: plane stress and shells."""
     AXISYMMETRIC_SHELL = 20
+    """Components 11, 22."""
     BEAM = 12
+    """Components 11, 12, 13."""
     PLANE_BEAM = 11
+    """Components 11, 12."""
     TRUSS = 10
+    """Component 11."""
 
     @property
     def components(self) -> int:
+        """The number of stress components."""
         return sum(divmod(self, 10))
 
 
@@ -62,6 +79,11 @@ class Error(ValueError):
 
 class PointError(Error):
     """Some points were refused and keep their old values; all others were updated."""
+
+    statuses: NDArray[np.int32]
+    """The library's status code for each point, which is 0 where it was updated."""
+    points: NDArray[np.intp]
+    """The indices of the refused points."""
 
     def __init__(self, statuses: NDArray[np.int32]) -> None:
         self.statuses = statuses
@@ -80,6 +102,10 @@ class Material:
     """A deck's constants: E, ν, σy, H, Δp_min, then any extensions. Threads may share it."""
 
     _maker = "tdp_material_new"
+    constants: tuple[float, ...]
+    """The constants that it was made from."""
+    state_size: int
+    """The columns of a state array: 12, or 16 and 6 for each back stress; a crystal's 56 or 92."""
     has_several_answers = False
     """Whether a strain increment may have several, among which the update then chooses."""
 
@@ -93,8 +119,7 @@ class Material:
         ):
             raise Error(message.value.decode())
         weakref.finalize(self, library.tdp_material_free, self._handle)
-        # The columns of a state array: 12, or 16 and 6 for each back stress.
-        self.state_size: int = library.tdp_material_state_size(self._handle)
+        self.state_size = library.tdp_material_state_size(self._handle)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({list(self.constants)})"

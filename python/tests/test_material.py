@@ -148,6 +148,16 @@ def test_a_crystal_sheared_on_one_system_follows_the_closed_form():
     assert crystal.stiffness_at(state[:, crystal.angles])[:, 3, 3] == pytest.approx([23500, 75400])
 
 
+@pytest.mark.parametrize("saturation", [[], [1, 60, 50]])
+def test_a_crystals_tangent_is_the_derivative_of_its_stress(saturation):
+    crystal, step = tdp.Crystal([*COPPER[:5], 1.4, *COPPER[6:], 10, 20, 30, *saturation]), 1e-8
+    strain = np.array([8e-3, -2e-3, -3e-3, 4e-3, 2e-3, 0]) + step * np.eye(7, 6, k=-1)
+    stress, tangent = np.zeros((7, 6)), np.empty((7, 6, 6))
+    crystal.update(strain, stress, crystal.initial_state(7), tangent=tangent)
+    assert tangent[0] == pytest.approx((stress[1:] - stress[0]).T / step, abs=0.1)
+    assert (abs(tangent[0] - tangent[0].T).max() > 1) == bool(saturation)
+
+
 def test_only_a_crystal_has_an_orientation():
     material = tdp.Material(PAPER)
     state = material.initial_state(2)
