@@ -39,6 +39,7 @@ lint: build manual
 	@scripts/setup.sh lint
 	$(CARGO) fmt --all --check
 	scripts/cargo.sh clippy --all-targets -- -D warnings
+	RUSTDOCFLAGS="-D warnings" scripts/cargo.sh doc --no-deps
 	scripts/cross/lint.sh
 	$(TOOLS)/bin/ruff check .
 	$(TOOLS)/bin/ruff format --check .

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# cargo.sh build|clippy [ARGUMENT...]: that on the whole workspace, with the material compiled only
-# once (see crates/runs/build.rs). clippy needs a build before it.
+# cargo.sh build|clippy|doc [ARGUMENT...]: that on the whole workspace, with the material compiled only
+# once (see crates/runs/build.rs). The last two need a build before them.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 # shellcheck source=scripts/needs.sh

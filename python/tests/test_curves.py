@@ -34,7 +34,9 @@ def serrated(seed):
 @pytest.mark.parametrize("seed", range(10))
 def test_the_drops_that_were_put_in_come_out(seed):
     strain, stress, rows, sizes = serrated(seed)
-    drops = tdp.Curve(strain, stress).stats().drops
+    stats = tdp.Curve(strain, stress).stats()
+    drops = stats.drops
+    assert [stats.young, stats.yield_stress] == pytest.approx([YOUNG, stress[rows[0] - 1]])
     assert isinstance(drops, np.recarray)
     assert drops["size"] == pytest.approx(sizes, abs=1e-6)
     assert drops["row"].tolist() == rows.tolist()

@@ -4,6 +4,8 @@ import json
 import os
 import shutil
 import signal
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -38,6 +40,14 @@ def test_a_bar_drops_as_the_closed_form_says(solver):
     assert len(run.bursts) == 2 * deck.elements
     assert shares == sorted(shares) and shares[-1] > 0.9
     assert (run.folder / "report/index.html").is_file()
+
+
+def test_a_program_that_has_started_mpi_can_run_on_two_ranks():
+    study = "tdp.run(tdp.deck('bar', final_strain=8e-4), solver='fenicsx', ranks=2, out='run')"
+    package = {**os.environ, "PYTHONPATH": str(ROOT / "python")}
+    subprocess.run([sys.executable, "-c", f"import tdp.fenicsx; {study}"], check=True, env=package)
+    drops = tdp.open_run("run").curve.stats().drops
+    assert drops["size"] == pytest.approx([drop_of_a_bar(THRESHOLD)], rel=0.01)
 
 
 def test_a_run_is_not_taken_for_the_next_one_in_its_folder():

@@ -12,9 +12,9 @@ fn a_bars_fall_is_the_closed_form_for_its_machine() {
         let (share, step) = (modulus / (modulus + 10e3), 1e-5 * modulus);
         desk.ok(&format!("deck bar --machine-stiffness {stiffness} --increment 1e-5 --final-strain {} --out deck --overwrite", 300.0 / modulus));
         desk.ok("run deck --solver fenicsx --events --out events --overwrite");
-        let falls = desk.json("stats events --kind measured");
-        assert!(falls["serrations"].as_u64() >= Some(2), "{falls}");
-        assert_near(falls["large_drops"][0]["size"].clone(), share * GAP, 1e-5);
+        let drops = desk.json("stats events --kind measured");
+        assert!(drops["serrations"].as_u64() >= Some(2), "{drops}");
+        assert_near(drops["large_drops"][0]["size"].clone(), share * GAP, 1e-5);
 
         desk.ok("run deck --out calculix --overwrite");
         let mut p = 0.0;

@@ -86,7 +86,14 @@ pub fn calculix(k: &Keywords) -> PyResult<SolverOptions> {
 /// Without one that is named, the running interpreter comes first.
 pub fn in_python(py: Python, k: &Keywords) -> PyResult<fenicsx::Options> {
     let own_python = py.import("sys")?.getattr("executable")?.extract()?;
-    Ok(fenicsx::Options { python: k.take("python")?, own_python, ..Default::default() })
+    // It lacks what MPI has set behind Python's back.
+    let environment = py.import("os")?.getattr("environ")?.call_method0("copy")?.extract()?;
+    Ok(fenicsx::Options {
+        python: k.take("python")?,
+        own_python,
+        environment,
+        ..Default::default()
+    })
 }
 
 pub fn engine(py: Python, k: &Keywords) -> PyResult<Engine> {

@@ -23,6 +23,10 @@ class Stats:
         drops: The large drops, as a record array with the columns `row`, `strain`, `stress`, `size`
             and `rows`. Write `drops["size"]`, since `drops.size` is NumPy's count of them.
         all_drops: The same of every drop that counts, the small ones too.
+        young: The elastic modulus with which the drops were found.
+        proof_stress: The 0.2% proof stress, or `None`.
+        yield_stress: The stress just before the first large drop, or `None`.
+        warnings: What limits these figures. `to_dict` has all the others.
     """
 
     def __init__(self, compiled: Any) -> None:
@@ -30,6 +34,11 @@ class Stats:
         large, every = map(records, compiled.drops())
         self.drops: Records = large
         self.all_drops: Records = every
+        found = self.to_dict()
+        self.young: float = found["young"]
+        self.proof_stress: float | None = found["proof_stress"]
+        self.yield_stress: float | None = found["yield_stress"]
+        self.warnings: list[str] = found["warnings"]
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON of `tdp stats --json`."""

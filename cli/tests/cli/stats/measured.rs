@@ -1,4 +1,4 @@
-//! Curves as they are measured: with slack, noise, slow falls, a coarse extensometer and a break.
+//! Curves as they are measured: with slack, noise, slow drops, a coarse extensometer and a break.
 
 use super::table;
 use crate::support::*;
@@ -12,13 +12,13 @@ struct Test {
     hardening: f64,
     /// The rows up to the yield stress.
     elastic: u32,
-    falls: Vec<f64>,
-    /// The rows that a fall takes.
+    drops: Vec<f64>,
+    /// The rows that a drop takes.
     over: u32,
 }
 
 impl Test {
-    /// Smooth flow to 0.5% plastic strain, and for 40 rows after each fall has been regained.
+    /// Smooth flow to 0.5% plastic strain, and for 40 rows after each drop has been regained.
     fn rows(&self) -> Rows {
         let (step, mut rows) =
             (self.yield_stress / self.young / f64::from(self.elastic), vec![(0.0, 0.0)]);
@@ -35,22 +35,22 @@ impl Test {
             0.005 + 0.005 * self.hardening / self.young,
             0.005 * self.hardening,
         );
-        for &fall in &self.falls {
-            go(self.over, step * f64::from(self.over), -fall);
-            go((fall / self.young / step) as u32 + 1, fall / self.young, fall);
+        for &drop in &self.drops {
+            go(self.over, step * f64::from(self.over), -drop);
+            go((drop / self.young / step) as u32 + 1, drop / self.young, drop);
             go(40, 40.0 * step, 40.0 * step * self.hardening);
         }
         rows
     }
 }
 
-fn usual(falls: &[f64], over: u32) -> Test {
+fn usual(drops: &[f64], over: u32) -> Test {
     Test {
         young: 70e3,
         yield_stress: 210.0,
         hardening: 1e3,
         elastic: 200,
-        falls: falls.into(),
+        drops: drops.into(),
         over,
     }
 }
@@ -75,14 +75,14 @@ fn any_metal_is_read_through_its_slack_noise_steps_and_break() {
         let young = between(45e3, 210e3);
         let yield_stress = young * between(8e-4, 6e-3);
         let count = if seed % 4 == 0 { 0 } else { between(3.0, 40.0) as usize };
-        let falls: Vec<f64> = (0..count).map(|_| yield_stress * between(0.03, 0.07)).collect();
+        let drops: Vec<f64> = (0..count).map(|_| yield_stress * between(0.03, 0.07)).collect();
         let (elastic, over) = (between(150.0, 2000.0) as u32, between(1.0, 30.0) as u32);
         let test = Test {
             young,
             yield_stress,
             hardening: young * between(2e-3, 2e-2),
             elastic,
-            falls,
+            drops,
             over,
         };
         let (noise, step) =
@@ -111,8 +111,8 @@ fn any_metal_is_read_through_its_slack_noise_steps_and_break() {
         assert_near(found["young"].clone(), young, 0.02 * young);
         let proof = yield_stress + 0.002 * test.hardening;
         assert_near(found["proof_stress"].clone(), proof, 4.0 * noise + 1e-3 * proof);
-        for (listed, &fall) in found["large_drops"].as_array().unwrap().iter().zip(&test.falls) {
-            assert_near(listed["size"].clone(), fall, 7.0 * noise);
+        for (listed, &drop) in found["large_drops"].as_array().unwrap().iter().zip(&test.drops) {
+            assert_near(listed["size"].clone(), drop, 7.0 * noise);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Turns CalculiX's output into the curve and the bursts, as it comes.
+//! The output monitor, which turns CalculiX's output into the curve and the bursts, as it comes.
 //!
 //! Only converged increments reach the `.dat` file; the `.frd` file may end in one that did not.
 

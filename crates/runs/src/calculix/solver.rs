@@ -3,6 +3,8 @@
 use super::probe;
 use super::program::{CAN_BUILD, Program, REMEDY};
 use super::version::Version;
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, thread};
@@ -187,13 +189,19 @@ fn build(needs: &Needs, observer: &Observer) -> Result<PathBuf> {
     for (name, text) in SCRIPTS {
         files::write(&folder.path().join(name), text)?;
     }
-    let output = Command::new("bash")
+    let printed = folder.path().join("printed");
+    let mut script = Command::new("bash")
         .arg(folder.path().join(SCRIPTS[0].0))
         .args([if needs.pardiso || large { "fast" } else { "" }, &version.to_string()])
-        .stdin(Stdio::inherit())
-        .stderr(Stdio::inherit())
-        .output()
-        .context("building CalculiX needs bash; without it, build one with -DCALCULIX_EXTERNAL_BEHAVIOURS_SUPPORT and name it in CCX")?;
-    ensure!(output.status.success(), Program: "there is no CalculiX to run; you may name your own in CCX");
-    Ok(String::from_utf8(output.stdout)?.trim_end().into())
+        .stdout(File::create(&printed)?)
+        .stderr(Stdio::piped())
+        .spawn()
+        .context("building CalculiX needs bash; without it, build one with -DCALCULIX_EXTERNAL_BEHAVIOURS_SUPPORT and name it in CCX")
+        .map_err(|error| error.of_kind(ErrorKind::Program))?;
+    for line in script.stderr.take().into_iter().flat_map(|said| BufReader::new(said).split(b'\n'))
+    {
+        observer.note(String::from_utf8_lossy(&line?));
+    }
+    ensure!(script.wait()?.success(), Program: "there is no CalculiX to run; you may name your own in CCX");
+    Ok(fs::read_to_string(printed)?.trim_end().into())
 }

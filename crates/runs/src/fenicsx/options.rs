@@ -1,5 +1,7 @@
 //! How FEniCSx is to run a deck.
 
+use std::collections::HashMap;
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 #[derive(Clone, Default)]
@@ -16,6 +18,9 @@ pub struct Options {
     pub python: Option<PathBuf>,
     /// The Python of the environment that the caller is installed in
     pub own_python: Option<PathBuf>,
+    /// The solver's environment. A caller that has started MPI gives the one from before that, or
+    /// the solver takes itself for a part of the caller's job. By default: this process's
+    pub environment: Option<HashMap<OsString, OsString>>,
 }
 
 impl Options {

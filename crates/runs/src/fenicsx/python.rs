@@ -4,6 +4,7 @@ use super::link;
 use super::options::Options;
 use crate::calculix::program::{LIBRARY, PLUGIN};
 use crate::calculix::solver::cores;
+use std::collections::HashMap;
 use std::env;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -37,6 +38,7 @@ pub struct Python {
     path: PathBuf,
     /// With its arguments; empty for one rank.
     launcher: Vec<OsString>,
+    environment: HashMap<OsString, OsString>,
 }
 
 impl Python {
@@ -74,7 +76,12 @@ impl Python {
             }
             launcher.extend(["-n".into(), ranks.to_string().into()]);
         }
-        Ok(Self { path, launcher })
+        let mut environment =
+            options.environment.clone().unwrap_or_else(|| env::vars_os().collect());
+        for (name, value) in SETTINGS {
+            environment.entry(name.into()).or_insert(value.into());
+        }
+        Ok(Self { path, launcher, environment })
     }
 
     /// Writes the package into `folder`, and returns the command that runs it.
@@ -90,8 +97,8 @@ impl Python {
         let mut command = Command::new(words.next().context("there is no Python")?);
         // `-m` looks in the working folder first, and so before any other tdp.
         command.args(words).args(["-B", "-m", "tdp.fenicsx.hosted"]).current_dir(folder);
+        command.env_clear().envs(&self.environment);
         command.env("TDP_LIBRARY", library).env_remove("PYTHONSAFEPATH");
-        command.envs(SETTINGS.into_iter().filter(|(name, _)| env::var_os(name).is_none()));
         Ok(command)
     }
 }

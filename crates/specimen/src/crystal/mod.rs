@@ -3,4 +3,4 @@
 pub mod frames;
 pub mod grains;
 pub mod schmid;
-pub mod voronoi;
+pub(crate) mod voronoi;

@@ -6,7 +6,7 @@ pub mod extrude;
 mod grid;
 pub mod import;
 pub mod inp;
-pub mod integral;
+pub(crate) mod integral;
 pub mod kind;
 pub mod pieces;
 pub mod sets;

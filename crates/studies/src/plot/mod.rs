@@ -3,11 +3,11 @@
 mod canvas;
 mod chart;
 pub mod comparisons;
-pub mod crystal;
+pub(crate) mod crystal;
 pub mod figures;
 mod map;
 pub mod page;
-pub mod player;
+pub(crate) mod player;
 mod poles;
 pub mod reading;
 mod view;
