@@ -1,6 +1,7 @@
 """The laboratory's calls that need no solver: curves, statistics, decks, and their keywords."""
 
 import json
+import pickle
 import re
 import subprocess
 import typing
@@ -67,6 +68,27 @@ def test_a_force_and_a_travel_take_their_sizes_with_units(tmp_path):
     assert curve.stats().drops["size"] == pytest.approx(sizes, abs=1e-6)
 
 
+def test_results_can_be_sent_to_another_process(tmp_path, monkeypatch):
+    strain, stress, *_ = serrated(3)
+    monkeypatch.setenv("HOME", str(tmp_path))
+    np.savetxt(tmp_path / "test.txt", np.c_[100 * strain, stress])
+    for curve in [tdp.Curve(strain, stress), tdp.read_curve("~/test.txt", percent=True)]:
+        stats = curve.stats(cut=3)
+        sent = pickle.dumps(stats)
+        assert pickle.loads(sent).to_dict() == stats.to_dict()
+    np.savetxt(tmp_path / "test.txt", np.c_[100 * strain, 2 * stress])
+    with pytest.raises(tdp.InputError, match="has changed"):
+        pickle.loads(sent)
+
+
+def test_a_long_legend_stays_in_its_figure():
+    curve = tdp.Curve(*serrated(0)[:2])
+    figure = tdp.plot_curves({f"the specimen of number {n}": curve for n in range(6)})
+    labels = [own for own in ElementTree.fromstring(figure.svg) if "specimen" in (own.text or "")]
+    assert len({(own.get("x"), own.get("y")) for own in labels}) == 6
+    assert max(int(own.get("x")) for own in labels) < 1800 - 15 * 24
+
+
 def test_a_curve_keeps_its_own_numbers():
     strain, stress, *_ = serrated(2)
     curve = tdp.Curve(strain, stress, time=np.arange(len(strain)))
@@ -119,7 +141,7 @@ def test_a_deck_is_the_commands(tmp_path):
 @pytest.mark.parametrize(
     ("given", "error", "said"),
     [
-        ({"treshold": 1e-4}, TypeError, "treshold"),
+        ({"treshold": 1e-4}, TypeError, "treshold.*takes.* threshold"),
         ({"threshold": "high"}, tdp.InputError, "threshold is 'high'; it must be a number"),
         ({"threshold": True}, tdp.InputError, "must be a number"),
         ({"threshold": -1}, tdp.InputError, "dp_min"),

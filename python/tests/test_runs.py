@@ -2,6 +2,7 @@
 
 import json
 import os
+import pickle
 import shutil
 import signal
 import subprocess
@@ -37,6 +38,7 @@ def test_a_bar_drops_as_the_closed_form_says(solver):
     assert stats.drops["size"] == pytest.approx([drop_of_a_bar(THRESHOLD)] * 2, rel=0.01)
     assert stats.to_dict() == json.loads(command("stats", run.folder, "--json"))
     assert (run.status, run.curve.time[-1]) == ("complete", deck.increments)
+    assert pickle.loads(pickle.dumps(run)).curve.stats().to_dict() == stats.to_dict()
     assert len(run.bursts) == 2 * deck.elements
     assert shares == sorted(shares) and shares[-1] > 0.9
     assert (run.folder / "report/index.html").is_file()

@@ -16,7 +16,7 @@ use tdp_runs::measure::Recorded;
 use tdp_runs::results::{curve_file, read_rows};
 use tdp_studies::plot::{comparisons, figures, reading};
 
-#[pyclass(frozen)]
+#[pyclass(frozen, module = "tdp")]
 pub struct Curve(pub Arc<Recorded>);
 
 #[pymethods]
@@ -54,13 +54,14 @@ impl Curve {
         let (options, recorded) = (Keywords::read(given, options::stats)?, self.0.clone());
         call(listener, move |observer| {
             let (curve, stats) = Recorded::clone(&recorded).into_stats(&options)?;
-            observer.warn_of(&stats.warnings);
+            // Those of the columns were given when they were read.
+            observer.warn_of(&stats.warnings[curve.taken.warnings.len()..]);
             Ok(Stats { curve, stats })
         })
     }
 }
 
-#[pyclass(frozen)]
+#[pyclass(frozen, module = "tdp")]
 pub struct Stats {
     /// Trimmed to the test.
     curve: tdp_curves::Curve,

@@ -4,6 +4,7 @@ use crate::errors::InputError;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyBytes, PyDict, PyString};
+use std::cell::RefCell;
 use std::path::PathBuf;
 use tdp_base::Choice;
 use tdp_curves::table::units::Size;
@@ -13,7 +14,11 @@ type Object<'py> = Bound<'py, PyAny>;
 /// The error says what it must be.
 type Read<T> = Result<T, String>;
 
-pub struct Keywords<'py>(Bound<'py, PyDict>);
+pub struct Keywords<'py> {
+    left: Bound<'py, PyDict>,
+    /// Every name that an option has asked for.
+    known: RefCell<Vec<&'static str>>,
+}
 
 impl<'py> Keywords<'py> {
     /// Reads some options from them, and refuses any keyword that is left.
@@ -21,37 +26,41 @@ impl<'py> Keywords<'py> {
         given: &Bound<'py, PyDict>,
         options: impl FnOnce(&Self) -> PyResult<T>,
     ) -> PyResult<T> {
-        let keywords = Self(given.copy()?);
+        let keywords = Self { left: given.copy()?, known: RefCell::default() };
         let options = options(&keywords)?;
-        match keywords.0.iter().next() {
-            Some((name, _)) => {
-                Err(PyTypeError::new_err(format!("unexpected keyword argument '{name}'")))
-            }
-            None => Ok(options),
-        }
+        let Some((name, _)) = keywords.left.iter().next() else { return Ok(options) };
+        let known = keywords.known.take().join(", ");
+        Err(PyTypeError::new_err(format!(
+            "unexpected keyword argument '{name}'; this call takes {known}"
+        )))
     }
 
     /// `None` counts as not given.
-    pub fn take_as<T>(&self, name: &str, read: fn(&Object) -> Read<T>) -> PyResult<Option<T>> {
-        let Some(value) = self.0.get_item(name)? else { return Ok(None) };
-        self.0.del_item(name)?;
+    pub fn take_as<T>(
+        &self,
+        name: &'static str,
+        read: fn(&Object) -> Read<T>,
+    ) -> PyResult<Option<T>> {
+        self.known.borrow_mut().push(name);
+        let Some(value) = self.left.get_item(name)? else { return Ok(None) };
+        self.left.del_item(name)?;
         let refusal = |why| InputError::new_err(format!("{name} is {value:?}; {why}"));
         (!value.is_none()).then(|| read(&value)).transpose().map_err(refusal)
     }
 
-    pub fn take<T: Value>(&self, name: &str) -> PyResult<Option<T>> {
+    pub fn take<T: Value>(&self, name: &'static str) -> PyResult<Option<T>> {
         self.take_as(name, T::read)
     }
 
     /// For a flag that has a second name.
     pub fn rename(&self, other: &str, name: &str) -> PyResult<()> {
-        let Some(value) = self.0.get_item(other)? else { return Ok(()) };
-        if self.0.contains(name)? {
+        let Some(value) = self.left.get_item(other)? else { return Ok(()) };
+        if self.left.contains(name)? {
             return Err(PyTypeError::new_err(format!(
                 "{other} is another name for {name}; give one"
             )));
         }
-        self.0.del_item(other).and(self.0.set_item(name, value))
+        self.left.del_item(other).and(self.left.set_item(name, value))
     }
 }
 
@@ -75,9 +84,18 @@ values!(
     u16: "a whole number from 0 to 65535",
     u32: "a whole number, and not negative",
     u64: "a whole number, and not negative",
-    usize: "a whole number, and not negative",
-    PathBuf: "a path"
+    usize: "a whole number, and not negative"
 );
+
+/// A shell would have replaced `~` before the command saw it.
+impl Value for PathBuf {
+    fn read(value: &Object) -> Read<Self> {
+        let expanded =
+            value.py().import("os.path").and_then(|os| os.call_method1("expanduser", (value,)));
+        // A run says so when its folder has changed.
+        expanded.and_then(|path| path.extract()).map_err(|why| format!("it must be a path ({why})"))
+    }
+}
 
 impl Value for bool {
     fn read(value: &Object) -> Read<Self> {

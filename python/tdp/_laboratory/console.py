@@ -20,6 +20,8 @@ REDRAW, LOG = 0.2, 5.0
 
 class Console:
     def __init__(self, progress: Progress = True) -> None:
+        if not (isinstance(progress, bool) or callable(progress)):
+            raise TypeError(f"progress is {progress!r}; it must be True, False or a function")
         self._progress = progress
         self._is_shown = progress is True and sys.stderr is not None
         self._redraws = self._is_shown and (sys.stderr.isatty() or "ipykernel" in sys.modules)

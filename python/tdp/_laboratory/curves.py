@@ -2,7 +2,8 @@
 
 import functools
 import json
-from pathlib import Path
+import warnings
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,9 @@ from numpy.typing import ArrayLike
 
 from .arrays import Floats, Records, column, floats, records
 from .console import Console
-from .errors import InputError
+from .errors import InputError, ResultWarning
 from .figures import Figure, by_name, page
-from .keywords import ColumnKeywords, PathLike, StatsKeywords, Unpack
+from .keywords import ColumnKeywords, PathLike, StatsKeywords, Unpack, located
 from .native import native
 
 
@@ -29,9 +30,10 @@ class Stats:
         warnings: What limits these figures. `to_dict` has all the others.
     """
 
-    def __init__(self, compiled: Any) -> None:
-        self._compiled = compiled
-        large, every = map(records, compiled.drops())
+    def __init__(self, curve: "Curve", keywords: StatsKeywords) -> None:
+        self._given = curve, keywords
+        self._compiled = curve._compiled.stats(Console(), keywords)
+        large, every = map(records, self._compiled.drops())
         self.drops: Records = large
         self.all_drops: Records = every
         found = self.to_dict()
@@ -53,6 +55,9 @@ class Stats:
         """The curve, with its large drops marked."""
         return self.figures["reading"]
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _quietly, (Stats, *self._given)
+
     def __repr__(self) -> str:
         return self._compiled.summary()
 
@@ -61,7 +66,11 @@ class Stats:
 
 
 class Curve:
-    """A tensile curve, from arrays or from `read_curve`. The strain is not in per cent."""
+    """A tensile curve, from arrays or from `read_curve`. The strain is not in per cent.
+
+    Arrays carry nothing but their numbers. A part of a run's curve has lost that run's E, and may
+    start above its elastic rise, so give its `stats` both `young` and `kind="simulated"`.
+    """
 
     def __init__(self, strain: ArrayLike, stress: ArrayLike, time: ArrayLike | None = None) -> None:
         compiled = native().Curve(Console(), column("strain", strain), column("stress", stress))
@@ -73,6 +82,7 @@ class Curve:
 
     def _hold(self, compiled: Any, time: bytes | None) -> None:
         self._compiled = compiled
+        self._source: tuple[PathLike, ColumnKeywords] | None = None
         strain, stress = map(floats, compiled.arrays())
         self._arrays = strain, stress, None if time is None else floats(time)
 
@@ -93,11 +103,16 @@ class Curve:
 
     def stats(self, **keywords: Unpack[StatsKeywords]) -> Stats:
         """Finds the stress drops and fits their sizes, as `tdp stats` does."""
-        return Stats(self._compiled.stats(Console(), keywords))
+        return Stats(self, keywords)
 
     def plot(self) -> Figure:
         """The stress against the strain."""
         return Figure(*native().plot_curves([("", self._compiled)]))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self._source is None:
+            return Curve, self._arrays
+        return _quietly, (_read_again, *self._source, self.strain, self.stress)
 
     def __len__(self) -> int:
         return len(self.strain)
@@ -116,5 +131,21 @@ def read_curve(path: PathLike, **keywords: Unpack[ColumnKeywords]) -> Curve:
     its break are left out only by `stats`.
     """
     curve = Curve.__new__(Curve)
-    curve._hold(*native().Curve.read(Console(), Path(path).absolute(), keywords))
+    curve._hold(*native().Curve.read(Console(), located(path), keywords))
+    curve._source = located(path), keywords
     return curve
+
+
+def _read_again(path: PathLike, keywords: ColumnKeywords, strain: Floats, stress: Floats) -> Curve:
+    """For pickle, since the arrays alone lack the units and all that a run knows."""
+    curve = read_curve(path, **keywords)
+    if not (np.array_equal(curve.strain, strain) and np.array_equal(curve.stress, stress)):
+        raise InputError(f"{path} has changed since this curve was read from it")
+    return curve
+
+
+def _quietly(make: Callable[..., object], *arguments: object) -> object:
+    """Its warnings were given when it was first made."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ResultWarning)
+        return make(*arguments)

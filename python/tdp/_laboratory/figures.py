@@ -25,7 +25,7 @@ class Figure:
 
     def save(self, path: str | os.PathLike[str]) -> Path:
         """Writes it to a file whose name ends in `.svg`, and returns that path."""
-        path = Path(path)
+        path = Path(path).expanduser()
         if path.suffix.lower() != ".svg":
             raise InputError(f"a figure is saved as SVG, so {path} must end in .svg")
         path.write_text(self.svg, encoding="utf-8")

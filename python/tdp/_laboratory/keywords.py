@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import Literal, TypedDict
 
 if sys.version_info >= (3, 11):
@@ -22,6 +23,11 @@ Shape = Literal["bar", "dogbone", "plate", "crystal", "polycrystal", "pillar"]
 Parameter = Literal["threshold", "hardening", "poisson", "size", "increment", "gauge_length"]
 CurveKind = Literal["simulated", "measured"]
 SolverName = Literal["calculix", "fenicsx"]
+
+
+def located(path: PathLike) -> Path:
+    """With `~` replaced, as a shell does for the command, and for any later working folder."""
+    return Path(path).expanduser().absolute()
 
 
 class FolderKeywords(TypedDict, total=False):

@@ -1,7 +1,7 @@
 """Figures that set several results side by side."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from .curves import Curve, Stats
 from .figures import Figure
@@ -32,6 +32,8 @@ def plot_drops(
 
 
 def _labelled(results: Mapping[Any, Result] | Iterable[Result]) -> list[tuple[str, Result]]:
+    if isinstance(results, Stats | Curve | Run):
+        return [("", cast(Result, results))]
     pairs = results.items() if isinstance(results, Mapping) else enumerate(results, 1)
     return [(str(label), result) for label, result in pairs]
 

@@ -2,6 +2,7 @@
 
 import functools
 import json
+import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,7 @@ from .console import Console, Progress
 from .curves import Curve, read_curve
 from .errors import InputError
 from .figures import Figure, by_name, page
-from .keywords import BandKeywords, PathLike, ReportKeywords, RunKeywords, Unpack
+from .keywords import BandKeywords, PathLike, ReportKeywords, RunKeywords, Unpack, located
 from .native import native
 
 
@@ -51,7 +52,7 @@ class Run:
     """
 
     def __init__(self, folder: PathLike) -> None:
-        self.folder: Path = Path(folder).absolute()
+        self.folder: Path = located(folder)
         self._about: str = native().about(self.folder)
         self.about: dict[str, Any] = json.loads(self._about)
         self.status: str = self.about["status"]
@@ -120,7 +121,7 @@ def run(
     solver, saves what has converged, and raises `KeyboardInterrupt`. `progress` is `False` for none,
     or a function that is given the run's name and its share from 0 to 1.
     """
-    finished = Run(native().run(Console(progress), deck, keywords))
+    finished = Run(native().run(Console(progress), os.path.expanduser(deck), keywords))
     if report:
         finished.report()
     return finished
@@ -128,4 +129,4 @@ def run(
 
 def report(run: PathLike, **keywords: Unpack[ReportKeywords]) -> Path:
     """Writes the page of a run or of a curve's file, as `tdp report` does, and returns its path."""
-    return Path(native().report(Console(), run, keywords)).absolute()
+    return Path(native().report(Console(), os.path.expanduser(run), keywords)).absolute()

@@ -2,7 +2,7 @@
 
 use super::units::{Measure, Unit};
 
-/// Lower case, without a leading `[3]` or a trailing unit: "[4] Strain (%)" gives "strain".
+/// Lower case, without a leading `[3]` or a trailing unit: `[4] Strain (%)` gives `strain`.
 pub fn bare_name(cell: &str) -> String {
     let cell = match cell.split_once(']') {
         Some((index, rest)) if index.starts_with('[') && !rest.trim().is_empty() => rest,

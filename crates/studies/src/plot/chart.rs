@@ -1,6 +1,6 @@
 //! Lines, dots and bars on two axes.
 
-use super::canvas::{Canvas, Drawn, FONT, render, tick};
+use super::canvas::{Canvas, Drawn, FONT, WIDTH, render, tick};
 use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
 use plotters::prelude::*;
 use std::ops::Range;
@@ -16,6 +16,10 @@ const COLOURS: [RGBColor; 6] = [
     RGBColor(230, 159, 0),
     RGBColor(60, 60, 60),
 ];
+/// Where the legend starts, and the height of its lines.
+const LEFT: i32 = 180;
+const TOP: i32 = 30;
+const LINE: i32 = 50;
 const MOST_POINTS: usize = 8000;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -94,14 +98,31 @@ impl Chart {
         }
     }
 
+    /// The place of each series's label, if it has one: above the axes, where it hides no data.
+    fn legend(&self) -> Vec<Option<(i32, i32)>> {
+        let (mut x, mut y) = (LEFT, TOP);
+        let place = |Series { label, points, .. }: &Series| {
+            let length = 15 * label.chars().count() as i32;
+            (!label.is_empty() && !points.is_empty()).then(|| {
+                if x > LEFT && x + 46 + length > WIDTH as i32 {
+                    (x, y) = (LEFT, y + LINE);
+                }
+                x += 90 + length;
+                (x - 90 - length, y)
+            })
+        };
+        self.series.iter().map(place).collect()
+    }
+
     fn draw<A>(&self, canvas: &Canvas, x: A, y: A) -> Drawn
     where
         A: AsRangedCoord<Value = f64>,
         A::CoordDescType: ValueFormatter<f64>,
     {
+        let legend = self.legend();
         let mut chart = ChartBuilder::on(canvas)
             .margin(30)
-            .margin_top(80)
+            .margin_top(legend.iter().flatten().last().map_or(TOP, |place| place.1) + LINE)
             .x_label_area_size(100)
             .y_label_area_size(150)
             .build_cartesian_2d(x, y)?;
@@ -111,8 +132,8 @@ impl Chart {
             .max_light_lines(0)
             .bold_line_style(RGBColor(228, 228, 228).stroke_width(2))
             .draw()?;
-        let mut legend_x = 180;
-        for (series, colour) in self.series.iter().zip(COLOURS.iter().cycle()) {
+        for ((series, place), colour) in self.series.iter().zip(legend).zip(COLOURS.iter().cycle())
+        {
             let points = series.points.iter().copied();
             if let Mark::Bars(width) = series.mark {
                 let bar = |(x, y): (f64, f64)| {
@@ -144,14 +165,9 @@ impl Chart {
             if matches!(series.mark, Mark::Dots | Mark::Joined) {
                 chart.draw_series(points.map(|point| Circle::new(point, 9, colour.filled())))?;
             }
-            // Above the axes, where it hides no data.
-            if !series.label.is_empty() && !series.points.is_empty() {
-                canvas.draw(&Rectangle::new(
-                    [(legend_x, 36), (legend_x + 36, 48)],
-                    colour.filled(),
-                ))?;
-                canvas.draw(&Text::new(series.label.as_str(), (legend_x + 46, 30), FONT))?;
-                legend_x += 90 + 15 * series.label.chars().count() as i32;
+            if let Some((x, y)) = place {
+                canvas.draw(&Rectangle::new([(x, y + 6), (x + 36, y + 18)], colour.filled()))?;
+                canvas.draw(&Text::new(series.label.as_str(), (x + 46, y), FONT))?;
             }
         }
         Ok(())
