@@ -101,11 +101,10 @@ def is_method(node: ast.stmt) -> TypeGuard[ast.FunctionDef]:
 
 def describe_class(name: str, node: ast.ClassDef, docstring: str) -> Iterator[str]:
     members = entries(node.body)
-    if "__init__" in members and is_method(start := members["__init__"][0]):
-        made = signature(f"tdp.{name}", start)
-        # Only the package can make a class that wraps an object of the binding.
-        if "(compiled: " not in made:
-            yield made
+    # A class that is "what `f` finds" is made by that call, and not by its constructor.
+    is_made_by_hand = "__init__" in members and not docstring.startswith("What `")
+    if is_made_by_hand and is_method(start := members["__init__"][0]):
+        yield signature(f"tdp.{name}", start)
     docstring, _, listed = docstring.partition("Attributes:\n")
     yield from prose(docstring)
     if bases := [f"`{base}`" for base in map(ast.unparse, node.bases) if base[0] != "_"]:
