@@ -172,3 +172,17 @@ fn at_large_strain_the_curve_is_true_stress_over_logarithmic_strain() {
     desk.ok("point shear --large-strain --threshold 0 --final-strain 0.5 --increment 0.01 --out s");
     assert_near(desk.last("s")[1], (100.0 + 10e3 * 0.5) / (1.0 + 10e3 * 2.6 / 600e3), 1e-6);
 }
+
+#[test]
+fn a_nearly_incompressible_point_follows_henckys_law() {
+    let desk = Desk::new();
+    for poisson in [0.499, 0.49999] {
+        let flags = "--increment 1e-6 --final-strain 2e-5 --out p --overwrite";
+        desk.ok(&format!("point --large-strain --poisson {poisson} {flags}"));
+        let [strain, stress] = ["strain", "stress"].map(|name| desk.column("p/curve.csv", name));
+        assert_near(*strain.last().unwrap(), 2e-5, 1e-12);
+        for (strain, stress) in strain.into_iter().zip(stress) {
+            assert_near(stress, 200e3 * strain / ((1.0 - 2.0 * poisson) * strain).exp(), 1e-4);
+        }
+    }
+}

@@ -7,6 +7,8 @@ use tdp::{BackStresses, CrystalPoint, Measure, Slips, Solid};
 use tdp_base::{Error, Result};
 use tdp_specimen::crystal::schmid;
 
+/// Of a residual, over the strain.
+const TOLERANCE: f64 = 1e-13;
 const FIRST_LONGEST_STEP: f64 = 1e-2;
 const MOST_DESCENTS: u32 = 100_000;
 
@@ -85,9 +87,11 @@ impl<'a> Driver<'a> {
     }
 
     pub fn step(&self, start: &Driven, target: &Vector6<f64>) -> Result<Driven> {
-        let newton = self.newton(start, target);
-        newton.or_else(|error| {
-            self.law.crystal().and_then(|_| self.descend(start, target)).ok_or(error)
+        self.newton(start, target, TOLERANCE).or_else(|error| {
+            let descended = self.law.crystal().and_then(|_| self.descend(start, target));
+            // A nearly incompressible material magnifies the strain's rounding by K/E.
+            let rounding = TOLERANCE * self.elastic.amax() / self.young;
+            descended.or_else(|| self.newton(start, target, rounding).ok()).ok_or(error)
         })
     }
 
@@ -95,12 +99,12 @@ impl<'a> Driver<'a> {
         self.control.on_stress * end.point.stress + self.control.on_strain * end.strain - target
     }
 
-    fn is_met(&self, residual: &Vector6<f64>, [start, end]: [&Driven; 2]) -> bool {
+    fn is_met(&self, residual: &Vector6<f64>, [start, end]: [&Driven; 2], tolerance: f64) -> bool {
         // A stretch near 1 has fewer digits of strain.
         let least_scale = if self.law.has_logarithmic_strain() { 0.1 } else { 0.0 };
         let stress = self.law.yield_stress() + end.point.stress.amax();
         self.control.size(residual, self.young)
-            < 1e-13 * (stress / self.young + start.strain.amax() + least_scale)
+            < tolerance * (stress / self.young + start.strain.amax() + least_scale)
     }
 
     /// Newton's method may cycle among a crystal's answers. Steps with a stiffer tangent, each from
@@ -110,7 +114,7 @@ impl<'a> Driver<'a> {
         let (mut from, mut end, mut tangent) = (*start, *start, elastic);
         for iteration in 0..MOST_DESCENTS {
             let residual = self.residual(&end, target);
-            if iteration > 0 && self.is_met(&residual, [start, &end]) {
+            if iteration > 0 && self.is_met(&residual, [start, &end], TOLERANCE) {
                 return Some(end);
             }
             let blend = (1e-4 * f64::from(iteration + 1)).min(1.0);
@@ -124,13 +128,13 @@ impl<'a> Driver<'a> {
     }
 
     /// From the elastic solution, as in a structure.
-    fn newton(&self, start: &Driven, target: &Vector6<f64>) -> Result<Driven> {
+    fn newton(&self, start: &Driven, target: &Vector6<f64>, tolerance: f64) -> Result<Driven> {
         let (law, elastic) = (&self.law, self.elastic);
         let (mut end, mut tangent, mut change) = (*start, elastic, Vector6::zeros());
         let (mut longest, mut last) = (FIRST_LONGEST_STEP, Vector6::zeros());
         for iteration in 0..200 {
             let residual = self.residual(&end, target);
-            if iteration > 0 && self.is_met(&residual, [start, &end]) {
+            if iteration > 0 && self.is_met(&residual, [start, &end], tolerance) {
                 return Ok(end);
             }
             // Where the hardening curve is flat, the tangent alone gives no direction and no length.
