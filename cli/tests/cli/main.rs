@@ -10,6 +10,7 @@ mod files;
 mod fit;
 mod folders;
 mod layers;
+mod limits;
 mod machines;
 mod meshes;
 mod player;

@@ -2,6 +2,9 @@
 
 use super::units::{Measure, Unit};
 
+/// In bytes. A longer cell is prose, and the search for its unit would grow as its square.
+const LONGEST_NAME: usize = 500;
+
 /// Lower case, without a leading `[3]` or a trailing unit: `[4] Strain (%)` gives `strain`.
 pub fn bare_name(cell: &str) -> String {
     let cell = match cell.split_once(']') {
@@ -21,6 +24,9 @@ pub fn bare_name(cell: &str) -> String {
 
 /// The unit in a name, as in "Force (kN)", "Kraft_N", "Strain / %" or "Weg in mm".
 pub fn unit_in(name: &str) -> Option<Unit> {
+    if name.len() > LONGEST_NAME {
+        return None;
+    }
     let bracketed = name.split(['(', '[']).skip(1).filter_map(|rest| rest.split([')', ']']).next());
     let endings = name.match_indices([' ', '_', '/', ',']).filter_map(|(at, mark)| {
         let ending = &name[at + 1..];

@@ -11,7 +11,9 @@ use heading::bare_name;
 use layout::{Layout, Separator, is_ignored};
 pub use number::Number;
 use rows::Rows;
+use std::collections::HashSet;
 use std::path::Path;
+use std::sync::OnceLock;
 use tdp_base::files::{Lines, place};
 use tdp_base::{Context, Result, ensure, error};
 use units::{Measure, Unit};
@@ -20,6 +22,8 @@ use units::{Measure, Unit};
 const SAMPLE: usize = 1000;
 /// A table of results above the data has a row for each specimen.
 const MOST_RESULTS: usize = 50;
+/// The columns that a message lists.
+const MOST_LABELS: usize = 100;
 
 pub struct Table {
     lines: Lines,
@@ -31,6 +35,9 @@ pub struct Table {
     /// Where the names are in `sample`.
     header: Option<usize>,
     pub names: Vec<String>,
+    /// These two are found for all columns at once, since that splits each line only once.
+    units: OnceLock<Vec<Option<Unit>>>,
+    has_number: OnceLock<Vec<bool>>,
     /// Of a workbook.
     pub sheet: Option<String>,
 }
@@ -78,9 +85,9 @@ impl Table {
             !is_ignored(texts[at])
                 && names_columns(&at)
                 && header.is_none_or(|first| {
-                    cells(first).len() != cells(at).len() || {
-                        !cells(at).iter().all(|name| cells(first).contains(name))
-                    }
+                    let (first, other) = (cells(first), cells(at));
+                    let known: HashSet<&String> = first.iter().collect();
+                    first.len() != other.len() || !other.iter().all(|name| known.contains(name))
                 })
         };
         let below = (first_row..texts.len().saturating_sub(2 * MOST_RESULTS)).take(MOST_RESULTS);
@@ -98,7 +105,8 @@ impl Table {
             None => first_row,
         };
         let names = header.map(cells).unwrap_or_default();
-        Ok(Self { lines, layout, sample, first_row, header, names, sheet })
+        let (units, has_number) = Default::default();
+        Ok(Self { lines, layout, sample, first_row, header, names, units, has_number, sheet })
     }
 
     pub fn width(&self) -> usize {
@@ -139,11 +147,11 @@ impl Table {
     }
 
     pub fn one_of(&self, what: &str, found: &[usize]) -> Result<Option<usize>> {
-        let list = found.iter().map(|&i| self.label(i)).collect::<Vec<_>>().join(", ");
         ensure!(
             found.len() < 2,
-            "{}: columns {list} could each be the {what}; choose one by its number",
-            self.place()
+            "{}: columns {} could each be the {what}; choose one by its number",
+            self.place(),
+            self.labels(found)
         );
         Ok(found.first().copied())
     }
@@ -156,11 +164,17 @@ impl Table {
         format!("{} ({name:?}{unit})", column + 1)
     }
 
+    fn labels(&self, columns: &[usize]) -> String {
+        let mut labels = Vec::from_iter(columns.iter().take(MOST_LABELS).map(|&i| self.label(i)));
+        let more = columns.len() - labels.len();
+        labels.extend((more > 0).then(|| format!("and {more} more")));
+        labels.join(", ")
+    }
+
     pub fn describe(&self) -> String {
         match self.header {
             Some(_) => {
-                let each = (0..self.names.len()).map(|column| self.label(column));
-                format!("the columns are {}", each.collect::<Vec<_>>().join(", "))
+                format!("the columns are {}", self.labels(&Vec::from_iter(0..self.names.len())))
             }
             None => format!("there are {} columns, and no row of known names", self.width()),
         }
@@ -168,18 +182,27 @@ impl Table {
 
     /// From the column's name, or from a row of units.
     pub fn unit(&self, column: usize) -> Option<Unit> {
+        self.units.get_or_init(|| self.find_units()).get(column)?.clone()
+    }
+
+    fn find_units(&self) -> Vec<Option<Unit>> {
         let from = self.header.unwrap_or(self.first_row.saturating_sub(2));
-        let mark = |at: usize| {
+        let mut units = Vec::new();
+        // A row of units counts for more than a name, which may only look like one.
+        for at in (from..self.first_row).rev() {
             let cells = self.layout.separator.split_heading(&self.sample[at].1, self.width());
             let aligned = cells.len() == self.width()
                 || self.header.is_some() && self.layout.separator != Separator::Blanks;
-            let cell = cells.get(column).filter(|_| aligned)?;
-            let names =
-                Some(at) == self.header || self.header.is_none() && cell.contains(['(', '[']);
-            Unit::parse(cell).or_else(|| heading::unit_in(cell).filter(|_| names))
-        };
-        // A row of units counts for more than a name, which may only look like one.
-        (from..self.first_row).rev().find_map(mark)
+            units.resize(units.len().max(cells.len()), None);
+            for (unit, cell) in
+                units.iter_mut().zip(&cells).filter(|own| aligned && own.0.is_none())
+            {
+                let names =
+                    Some(at) == self.header || self.header.is_none() && cell.contains(['(', '[']);
+                *unit = Unit::parse(cell).or_else(|| heading::unit_in(cell).filter(|_| names));
+            }
+        }
+        units
     }
 
     /// The power of ten of a column of ratios.
@@ -192,10 +215,19 @@ impl Table {
 
     /// Whether the first rows have no number there, as under "Remarks".
     pub fn is_text(&self, column: usize) -> bool {
-        let has_number = |(_, line): &(usize, String)| {
-            self.layout.separator.split(line).get(column).copied().and_then(number::parse).is_some()
-        };
-        !self.sample[self.first_row..].iter().any(has_number)
+        self.has_number.get_or_init(|| self.find_numbers()).get(column) != Some(&true)
+    }
+
+    fn find_numbers(&self) -> Vec<bool> {
+        let mut found = Vec::new();
+        for (_, line) in &self.sample[self.first_row..] {
+            let cells = self.layout.separator.split(line);
+            found.resize(found.len().max(cells.len()), false);
+            for (found, cell) in found.iter_mut().zip(cells) {
+                *found = *found || number::parse(cell).is_some();
+            }
+        }
+        found
     }
 
     /// Passes each row's numbers in `columns` to `visit`, multiplied by ten to the given powers.

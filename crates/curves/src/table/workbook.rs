@@ -1,6 +1,6 @@
 //! A sheet of an Excel workbook, as lines of cells between tabs.
 
-use calamine::{Data, Reader, Xls, Xlsx};
+use calamine::{Data, Reader, Xls, XlsError, XlsOptions, Xlsx};
 use std::fmt::Write;
 use std::fs::File;
 use std::io::{self, BufReader, Read};
@@ -9,6 +9,11 @@ use tdp_base::{Context, Result, bail, ensure, error};
 
 const LARGEST_FILE: u64 = 100 << 20;
 const LARGEST_UNPACKED: u64 = 512 << 20;
+/// The shared texts of an .xlsx, which are all held at once.
+const MOST_TEXTS: usize = 10_000_000;
+/// An .xls is held with the empty cells between its filled ones. It may span this many cells, and
+/// one more for every two bytes of its size.
+const FREE_CELLS: usize = 4_000_000;
 /// With fewer rows of numbers, a sheet is one of settings or results, if another has more.
 const FEWEST_ROWS: usize = 50;
 const TOO_LARGE: &str = "it unpacks to more than 512 MiB, which is the limit; save it as CSV";
@@ -71,8 +76,18 @@ fn read_xlsx(path: &Path, wanted: Option<&str>) -> Result<Vec<Sheet>> {
     // The sizes that an archive states may be false.
     let mut left = LARGEST_UNPACKED;
     for index in 0..archive.len() {
-        let mut part = archive.by_index(index).context(UNREAD)?.take(left + 1);
-        let size = io::copy(&mut part, &mut io::sink()).context(UNREAD)?;
+        let part = archive.by_index(index).context(UNREAD)?;
+        let has_texts = part.name_raw().to_ascii_lowercase().ends_with(b"sharedstrings.xml");
+        let (mut part, mut texts) = (part.take(left + 1), Texts::default());
+        let size = match has_texts {
+            true => io::copy(&mut part, &mut texts),
+            false => io::copy(&mut part, &mut io::sink()),
+        };
+        ensure!(
+            texts.count <= MOST_TEXTS,
+            "it has more than {MOST_TEXTS} texts, which is the limit; save it as CSV"
+        );
+        let size = size.context(UNREAD)?;
         left = left.checked_sub(size).context(TOO_LARGE)?;
     }
     let (mut book, mut sheets) = (Xlsx::new(open()?).context(UNREAD)?, Vec::new());
@@ -92,9 +107,44 @@ fn read_xlsx(path: &Path, wanted: Option<&str>) -> Result<Vec<Sheet>> {
     Ok(sheets)
 }
 
+/// Counts the tags `<si>` in what is written to it, and takes no more once they are too many.
+#[derive(Default)]
+struct Texts {
+    count: usize,
+    /// The last four bytes.
+    last: u32,
+    is_closing: bool,
+}
+
+impl io::Write for Texts {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        for &byte in bytes {
+            self.last = self.last << 8 | u32::from(byte);
+            match self.last.to_be_bytes() {
+                [_, _, b'<', next] => self.is_closing = next == b'/',
+                // The tag may have the prefix of a namespace.
+                [_, b'<' | b':', b's', b'i'] if !self.is_closing => self.count += 1,
+                _ => {}
+            }
+        }
+        Ok(if self.count > MOST_TEXTS { 0 } else { bytes.len() })
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
 fn read_xls(path: &Path, wanted: Option<&str>) -> Result<Vec<Sheet>> {
     const UNREAD: &str = "it cannot be read as an Excel workbook, or has a password";
-    let mut book = Xls::new(BufReader::new(File::open(path)?)).context(UNREAD)?;
+    let mut options = XlsOptions::default();
+    options.max_cells = FREE_CELLS + path.metadata()?.len() as usize / 2;
+    let mut book = match Xls::new_with_options(BufReader::new(File::open(path)?), options) {
+        Err(XlsError::CellLimitExceeded { max, .. }) => bail!(
+            "its sheets span more than {max} cells, which is the limit for its size; clear the cells that lie far from the rest, or save it as .xlsx or CSV"
+        ),
+        book => book.context(UNREAD)?,
+    };
     let mut sheets = Vec::new();
     for name in chosen(book.sheet_names(), wanted)? {
         let (mut sheet, cells) =

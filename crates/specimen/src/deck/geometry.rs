@@ -5,6 +5,8 @@ use tdp_base::{Result, ensure};
 
 /// Ten times the paper's finest mesh, and far beyond what CalculiX can run.
 const MOST_ELEMENTS: f64 = 5e6;
+/// Gmsh meshes a bar of this length, and does not end on one of 1e30.
+const LONGEST: f64 = 1e20;
 
 /// Numbers its points, curves and surfaces from one counter.
 struct Script {
@@ -128,12 +130,22 @@ pub fn script(specimen: &Geometry, shape: Shape, quads: Quads) -> Result<(String
     );
     ensure!(size <= 1.0, "--size is {size}; it is the fraction h/L, so 2% is 0.02");
     let h = size * length;
-    let count =
-        length * width / (h * h) * (thickness / h).max(1.0) * if bricks { 1.0 } else { 6.0 };
+    // A side that is shorter than an element still has one.
+    let check_block = |part: &str, [along, across]: [f64; 2]| -> Result<()> {
+        let cells: f64 =
+            [along, across, thickness].map(|side| (side / h).max(1.0)).iter().product();
+        let count = cells * if bricks { 1.0 } else { 6.0 };
+        ensure!(
+            count <= MOST_ELEMENTS,
+            "--size {size} would make some {count:.0e} elements{part}; the limit is {MOST_ELEMENTS:e}"
+        );
+        Ok(())
+    };
     ensure!(
-        count <= MOST_ELEMENTS,
-        "--size {size} would make some {count:.0e} elements; the limit is {MOST_ELEMENTS:e}"
+        length <= LONGEST,
+        "the length is {length:e}, and the limit is {LONGEST:e}; use another unit"
     );
+    check_block("", [length, width])?;
 
     let (text, multiple, h) = match quads {
         Quads::Paired => ("", 1.0, h),
@@ -159,6 +171,10 @@ pub fn script(specimen: &Geometry, shape: Shape, quads: Quads) -> Result<(String
                 "the heads are {} wide; they must be wider than the gauge, {width}",
                 2.0 * head.half_width
             );
+            check_block(
+                " in heads of this --head-width",
+                [2.0 * head.length, 2.0 * head.half_width],
+            )?;
             let reach = head.fillet(width / 2.0).0;
             ensure!(
                 head.length > reach * (1.0 + 1e-9),
