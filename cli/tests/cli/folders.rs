@@ -141,3 +141,17 @@ fn a_file_that_was_edited_is_kept_under_another_name() {
     assert!(!desk.ok(deck).contains("has changed"));
     assert!(desk.read("d/bar.inp") == written && desk.files("d").len() == 5);
 }
+
+#[test]
+fn a_scratch_folder_is_private_whatever_the_umask() {
+    use std::os::unix::fs::PermissionsExt;
+    let desk = Desk::new();
+    // It stands for Gmsh, and tells of the folder in which it is run.
+    desk.write("gmsh", "#!/bin/sh\necho Error $(ls -ld .)\n");
+    fs::set_permissions(desk.path("gmsh"), fs::Permissions::from_mode(0o700)).unwrap();
+    let mut shell = std::process::Command::new("bash");
+    shell.args(["-c", "umask 000; exec \"$0\" deck bar", env!("CARGO_BIN_EXE_tdp")]);
+    let said =
+        text(&shell.env("GMSH", desk.path("gmsh")).current_dir(desk.path("")).output().unwrap());
+    assert!(said.contains("Error drwx------"), "{said}");
+}

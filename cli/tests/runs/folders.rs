@@ -137,3 +137,83 @@ fn a_limit_on_the_size_of_files_is_a_failure_with_true_counts() {
         assert_near(*stress.last().unwrap(), saw_tooth(3000, 5e-7)[stress.len() - 1].0, 1e-4);
     }
 }
+
+/// Kills a run and its CalculiX, once its curve has some rows.
+fn kill(desk: &Desk, line: &str, run: &str) {
+    let mut tdp = desk.start(line, &format!("{run}/curve.csv"), 3);
+    let child = std::fs::read_to_string(format!("/proc/{0}/task/{0}/children", tdp.id())).unwrap();
+    tdp.kill().unwrap();
+    tdp.wait().unwrap();
+    signal("KILL", child.trim());
+    std::fs::File::open(desk.path(run)).unwrap().lock_shared().unwrap();
+}
+
+#[test]
+fn what_is_written_or_edited_after_a_kill_stays() {
+    let desk = desk();
+    desk.write("long.inp", desk.read("control-bar.inp").replace("1., 200.", "1., 30000."));
+    kill(&desk, "run long.inp --out run", "run");
+    let again = "run control-bar.inp --out run --overwrite";
+    desk.write("run/summary.txt", "mine");
+    desk.refuses(again, "summary.txt, which tdp did not write");
+    std::fs::rename(desk.path("run/summary.txt"), desk.path("run/mine.txt")).unwrap();
+
+    let edited = ["curve.csv", "job.inp", "mesh.inp", "run.json"].map(|name| {
+        let text = desk.read(&format!("run/{name}")) + "mine\n";
+        desk.write(&format!("run/{name}"), &text);
+        (format!("run/{name}.kept-1"), text.into_bytes())
+    });
+    desk.ok(again);
+    let kept = desk.files("run").into_iter().filter(|(name, _)| name.contains(".kept-"));
+    assert!(kept.eq(edited) && desk.read("run/mine.txt") == "mine");
+}
+
+#[test]
+fn a_last_step_that_only_calculix_refuses_leaves_the_earlier_run() {
+    let desk = desk();
+    desk.ok("run control-bar.inp --out run --report");
+    desk.write("run/summary.txt", "edited");
+    let mut before = desk.files("run");
+    // One node cannot have two amplitudes in a step.
+    let step = "*STEP\n*STATIC\n*CLOAD, AMPLITUDE=A\n1, 2, 0.\n*CLOAD\n1, 2, 0.\n*END STEP\n";
+    let amplitude = "*AMPLITUDE, NAME=A\n0., 0., 1., 1.\n*STEP";
+    desk.write("late.inp", desk.read("control-bar.inp").replacen("*STEP", amplitude, 1) + step);
+    desk.refuses("run late.inp --out run --overwrite", "The earlier run stays");
+    before.insert("run/summary.txt.kept-1".into(), b"edited".into());
+    before.extend(desk.files("run/failed-1"));
+    assert!(desk.files("run") == before);
+    assert_eq!(desk.about("run/failed-1")["status"], "failed");
+    assert_near(desk.last("run/failed-1")[1], last_stress(), 1e-4);
+
+    desk.ok("run control-bar.inp --out run --overwrite");
+    assert!(!desk.path("run/.tdp-earlier").exists() && !desk.path("run/report").exists());
+}
+
+#[test]
+fn a_run_goes_on_from_its_own_rows_and_keeps_the_edited_files() {
+    let desk = Desk::new();
+    desk.ok("deck bar --size 0.5 --increment 2e-5 --final-strain 1e-3 --out deck");
+    let run = "run deck --solver fenicsx --out run";
+    desk.ok(run);
+    let names =
+        ["curve.csv", "bursts.csv", "mesh.inp", "summary.txt"].map(|own| format!("run/{own}"));
+    let [curve, bursts, mesh, summary] = names.each_ref().map(|name| desk.read(name));
+
+    // A changed value cannot be had back, though the length is the same.
+    desk.write(&names[0], curve.replacen(",140,", ",141,", 1));
+    let before = desk.files("run");
+    desk.refuses(run, "curve.csv no longer has the rows that tdp wrote");
+    assert!(desk.files("run") == before);
+
+    let respelt = curve.replace(",140,", ",140.0,");
+    let widened = String::from_iter(respelt.lines().map(|row| format!("note,{row}\n")));
+    let edited =
+        [widened, bursts.replace('\n', "\r\n"), mesh.replace(" 5,", " 6,"), summary + "mine"];
+    names.iter().zip(&edited).for_each(|(name, text)| desk.write(name, text));
+    desk.ok(run);
+    for (name, text) in names.iter().zip(&edited) {
+        assert_eq!(desk.read(&format!("{name}.kept-1")), *text);
+    }
+    assert!(names.iter().zip([curve, bursts, mesh]).all(|(name, text)| desk.read(name) == text));
+    assert_near(desk.last("run")[1], saw_tooth(50, 2e-5)[49].0, 1e-6);
+}

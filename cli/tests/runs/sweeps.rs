@@ -78,3 +78,59 @@ fn a_sweep_started_twice_runs_once() {
     assert!(said.contains("interrupted, with 0 of 1"), "{said}");
     assert_eq!(desk.about("s/threshold-2e-4")["status"], "interrupted");
 }
+
+/// One brick, with a turn of its lattice.
+fn brick(half_width: f64, turn: f64) -> String {
+    let corners = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)];
+    let node = |i: usize| {
+        let (x, y) = corners[i % 4];
+        format!("{} {} {} {}\n", i + 1, half_width * x, half_width * y, 5 * (i / 4))
+    };
+    format!(
+        "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n8\n{}$EndNodes\n\
+         $Elements\n1\n1 5 3 1 1 0 1 2 3 4 5 6 7 8\n$EndElements\n\
+         $ElsetOrientations\n1 rodrigues:active\n1 0.1 0.2 {turn}\n$EndElsetOrientations\n",
+        String::from_iter((0..8).map(node))
+    )
+}
+
+#[test]
+fn a_sweep_sees_a_wider_mesh_other_grains_and_edited_results() {
+    let desk = Desk::new();
+    let sweep = "sweep bar --mesh m.msh --lattice fcc --vary threshold --values 1e-4 --increment 1e-4 --final-strain 3e-3 --out s";
+    desk.write("m.msh", brick(0.5, 0.3));
+    desk.ok(sweep);
+    for other in [brick(0.6, 0.3), brick(0.5, 0.31)] {
+        desk.write("m.msh", other);
+        desk.refuses(sweep, "the mesh has changed since");
+    }
+    desk.write("m.msh", brick(0.5, 0.3));
+    assert!(desk.ok(sweep).contains("0 cases to run, 1 already complete"));
+
+    let (name, trends) = ("s/threshold-1e-4/curve.csv", desk.read("s/sweep.csv"));
+    let shortened = String::from_iter(desk.read(name).split_inclusive('\n').take(5));
+    desk.write(name, &shortened);
+    assert!(desk.ok(sweep).contains("1 cases to run"));
+    assert!(
+        desk.read(&format!("{name}.kept-1")) == shortened && desk.read("s/sweep.csv") == trends
+    );
+
+    desk.take("decks/control-bar.inp");
+    desk.ok("run control-bar.inp --out s/threshold-1e-4 --overwrite");
+    desk.refuses(sweep, "holds a run of another material");
+}
+
+#[test]
+fn a_sweep_may_have_more_cases_than_files_can_be_open() {
+    let desk = Desk::new();
+    desk.write("m.msh", brick(0.5, 0.3));
+    let values = Vec::from_iter((1..=24).map(|i| format!("{i}000"))).join(",");
+    let script = format!(
+        "ulimit -n 24; exec \"$0\" sweep bar --mesh m.msh --vary hardening --values {values} --increment 1e-4 --final-strain 1e-3 --jobs 1 --out s"
+    );
+    let mut shell = std::process::Command::new("bash");
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_tdp")]).current_dir(desk.path(""));
+    let output = shell.output().unwrap();
+    assert!(output.status.success(), "{}", text(&output));
+    assert_eq!(desk.read("s/sweep.csv").lines().count(), 25);
+}

@@ -117,6 +117,16 @@ pub fn create_folder(path: &Path) -> Result<()> {
     fs::create_dir_all(path).with_context(|| format!("cannot make the folder {}", path.display()))
 }
 
+/// A folder that goes when it is dropped. Programs and libraries are run from it, so it is this
+/// user's alone, whatever the umask.
+pub fn scratch() -> Result<tempfile::TempDir> {
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
+    let place = env::temp_dir();
+    builder.tempdir().with_context(|| format!("cannot make a folder in {}", place.display()))
+}
+
 /// Whether both are one plain file, by any names or links.
 pub fn is_same(one: &Path, other: &Path) -> bool {
     one.is_file() && other.is_file() && same_file::is_same_file(one, other).unwrap_or(false)

@@ -27,7 +27,8 @@ pub struct Finished {
 /// `deck` is a file, a folder that holds one deck, or the name of a bundled one. If the run fails or
 /// is stopped, the folder has what converged, and the observer is told its summary.
 pub fn run(deck: &Path, options: &Options, observer: &Observer) -> Result<Finished> {
-    let (Options { destination, choices, engine }, scratch) = (options, tempfile::tempdir()?);
+    let (Options { destination, choices, engine }, scratch) =
+        (options, tdp_base::files::scratch()?);
     let deck = bundled::locate(deck, scratch.path())?;
     let name = deck.file_stem().unwrap_or_default();
     let default = Path::new("results").join(name);

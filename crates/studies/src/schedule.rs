@@ -1,15 +1,34 @@
 //! Runs jobs side by side.
 
 use crate::summary;
+use std::path::PathBuf;
 use std::sync::Mutex;
-use tdp_base::folder::Folder;
+use tdp_base::folder::{Folder, Plan};
 use tdp_base::{Observer, Result, bail, check, ensure};
 use tdp_runs::engine::{Engine, Job, Program};
 
-/// Each job comes with its folder, where it goes on if it can, unless `anew`. Returns why each
-/// failed one failed, after its folder's name.
+/// A job with its folder. That is held only while it runs, since a process may open few files.
+pub struct Task {
+    job: Job,
+    folder: PathBuf,
+    plan: Plan,
+}
+
+impl Task {
+    /// Refuses a folder that is in use, or where the job would replace a file that is not tdp's,
+    /// or one of these further `inputs`.
+    pub fn new(job: Job, folder: PathBuf, inputs: &[PathBuf], observer: &Observer) -> Result<Self> {
+        let mut plan = job.plan();
+        plan.inputs.extend_from_slice(inputs);
+        Folder::open(&folder, plan.clone(), observer)?.check()?;
+        Ok(Self { job, folder, plan })
+    }
+}
+
+/// Each job goes on in its folder if it can, unless `anew`. Returns why each failed one failed,
+/// after its folder's name.
 pub fn run(
-    jobs: Vec<(Job, Folder)>,
+    jobs: Vec<Task>,
     at_once: Option<u16>,
     engine: &Engine,
     anew: bool,
@@ -20,16 +39,17 @@ pub fn run(
         return Ok(Vec::new());
     }
     let workers = at_once.map_or(engine.room(), usize::from).min(jobs.len());
-    let program = engine.program(jobs.iter().map(|(job, _)| job), workers, observer)?;
+    let program = engine.program(jobs.iter().map(|task| &task.job), workers, observer)?;
     let queue = Mutex::new(jobs.into_iter());
     let work = || {
         let next = || queue.lock().ok()?.next().filter(|_| !observer.asks_to_stop());
-        let run = |(job, folder): (Job, Folder)| {
-            let name = folder.path().file_name().unwrap_or_default().to_string_lossy().into_owned();
-            let anew = anew || job.status_in(folder.path()).is_none();
-            run_one(&job, (folder, anew), &program, &name)
-                .err()
-                .map(|error| format!("{name}: {error}"))
+        let run = |Task { job, folder, plan }| {
+            let name = folder.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            let ran = Folder::open(&folder, plan, observer).and_then(|folder| {
+                let anew = anew || job.status_in(folder.path()).is_none();
+                run_one(&job, (folder, anew), &program, &name)
+            });
+            ran.err().map(|error| format!("{name}: {error}"))
         };
         std::iter::from_fn(next).filter_map(run).collect::<Vec<_>>()
     };

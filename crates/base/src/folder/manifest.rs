@@ -1,15 +1,13 @@
 //! The list of the files in a folder that tdp wrote.
 
+use super::checksum::Checksums;
 use crate::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use std::fs::File;
-use std::io::Read;
 use std::path::{Component, Path};
 
 pub const NAME: &str = ".tdp-files.json";
 const FORMAT: u32 = 1;
-const EDITABLE: u64 = 64 << 20;
 
 /// What a set of files was written for. They are replaced together.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -26,23 +24,12 @@ pub enum Work {
 /// By each file's path in the folder.
 pub type Manifest = BTreeMap<String, Work>;
 
-/// The [`checksum`] of each file as a finished command left it.
-pub type Checksums = BTreeMap<String, String>;
-
 #[derive(Serialize, Deserialize)]
 struct Stored {
     format: u32,
     files: Manifest,
-    #[serde(default)]
+    #[serde(flatten)]
     checksums: Checksums,
-}
-
-/// The length, and the CRC-32 of as much as a person might edit.
-pub fn checksum(path: &Path) -> Option<String> {
-    let (file, mut start) = (File::open(path).ok()?, Vec::new());
-    let length = file.metadata().ok().filter(|about| about.is_file())?.len();
-    file.take(EDITABLE).read_to_end(&mut start).ok()?;
-    Some(format!("{length} {:08x}", crc32fast::hash(&start)))
 }
 
 /// `None` if the folder has none.
@@ -61,6 +48,11 @@ pub fn read(folder: &Path) -> Result<Option<(Manifest, Checksums)>> {
         format!("{}, the list of tdp's own files, is damaged; remove it", path.display())
     })?;
     Ok(Some(manifest))
+}
+
+/// Whether one of tdp's files in that folder has been changed since tdp wrote it.
+pub fn has_changed(folder: &Path, name: &str) -> bool {
+    matches!(read(folder), Ok(Some((_, checksums))) if checksums.has_changed(folder, name))
 }
 
 pub fn to_text(files: &Manifest, checksums: &Checksums) -> Result<String> {

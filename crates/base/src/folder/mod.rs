@@ -1,5 +1,6 @@
 //! The one owner of the folders that tdp writes to. It replaces only what it recorded as its own.
 
+mod checksum;
 mod destination;
 mod lock;
 mod manifest;
@@ -8,5 +9,5 @@ mod unrecorded;
 
 pub use destination::Destination;
 pub use lock::is_abandoned;
-pub use manifest::Work;
+pub use manifest::{Work, has_changed};
 pub use owner::{Folder, Plan, REPORT};

@@ -20,6 +20,8 @@ struct Log {
     finished: bool,
     /// Whether CalculiX stopped while it read the deck.
     unreadable: bool,
+    /// Whether it had begun to read a step, and not yet to solve it.
+    is_reading: bool,
 }
 
 impl Log {
@@ -29,6 +31,8 @@ impl Log {
         while lines.read(&mut line).unwrap_or(false) {
             log.finished |= line.contains("Job finished");
             log.unreadable |= line.contains("*ERROR reading");
+            log.is_reading |= line.starts_with(" STEP ");
+            log.is_reading &= !line.contains("analysis was selected");
             if let Some((_, warning)) = line.split_once("tdp: warning: ") {
                 log.warnings.push(warning.to_owned());
             } else if let Some((_, error)) = line.split_once("tdp: error: ") {
@@ -55,7 +59,8 @@ fn is_continued(line: &str, errors: &[String]) -> bool {
 
 /// Refuses a deck that CalculiX did not get through.
 pub fn ensure_readable(folder: &Path) -> Result<()> {
-    let Log { errors, unreadable, .. } = Log::read(folder)?;
+    let Log { errors, unreadable, is_reading, .. } = Log::read(folder)?;
+    let unreadable = unreadable || is_reading && errors.iter().any(|own| own.contains("*ERROR"));
     ensure!(!unreadable, "CalculiX cannot read the deck:\n  {}", errors.join("\n  "));
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use super::checks;
 use super::detection::Detection;
-use super::diagnosis::{SPOOLES_LOG, diagnose, is_full, was_cut_off};
+use super::diagnosis::{SPOOLES_LOG, diagnose, ensure_readable, is_full, was_cut_off};
 use super::frequency;
 use super::materials::UserMaterial;
 use super::monitor::Monitor;
@@ -23,7 +23,7 @@ use std::path::Path;
 use std::process::Child;
 use std::time::Duration;
 use tdp_base::folder::{Folder, Plan, Work};
-use tdp_base::{Context, Error, Event, Observer, Result};
+use tdp_base::{Context, Error, Event, Observer, Result, bail};
 use tdp_specimen::crystal::grains::Grains;
 use tdp_specimen::detection::Overrides;
 use tdp_specimen::inp::input::Input;
@@ -34,6 +34,12 @@ const EXTENSIONS: &str =
     "inp log dat sta cvg frd 12d rin rout cel eig fcv net out nam equ mtx sti mas dof rig";
 /// What it writes under other names.
 const OTHER_FILES: [&str; 3] = [LIBRARY, SPOOLES_LOG, "ResultsForLastIterations.frd"];
+
+/// Those that CalculiX needs, or may write.
+fn solvers_names() -> impl Iterator<Item = String> {
+    let of_job = EXTENSIONS.split(' ').map(|extension| format!("{JOB}.{extension}"));
+    of_job.chain(OTHER_FILES.map(String::from))
+}
 
 pub struct Job {
     input: Input,
@@ -113,12 +119,11 @@ impl Job {
     /// Every name that it may write.
     pub fn plan(&self) -> Plan {
         let fields = !self.choices.no_fields;
-        let own = Record::names(fields).into_iter().chain(OTHER_FILES).chain(SUMMARIES);
+        let own = Record::names(fields).into_iter().chain(SUMMARIES);
         let own = own.chain(crystal::NAMES.into_iter().filter(|_| self.grains.is_some()));
-        let of_calculix = EXTENSIONS.split(' ').map(|extension| format!("{JOB}.{extension}"));
         let mut inputs = self.input.files.clone();
         inputs.extend(self.restart.iter().map(|restart| restart.path.clone()));
-        Plan::new(Work::Run, own.map(String::from).chain(of_calculix), &inputs)
+        Plan::new(Work::Run, own.map(String::from).chain(solvers_names()), &inputs)
     }
 
     /// Finds the deck's test, in an elastic pre-run.
@@ -169,21 +174,25 @@ impl Job {
 }
 
 impl Ready<'_> {
-    pub fn run(self, folder: Folder, name: &str) -> Result<Ending> {
+    pub fn run(self, mut folder: Folder, name: &str) -> Result<Ending> {
         let Self { job, solver, requests, about, earlier } = self;
         let observer = &job.observer;
         let (path, lock) = (folder.path().to_owned(), folder.share_lock());
+        // CalculiX reads each step only when it gets there, and may yet refuse the deck.
+        let replaced = folder.back_up()?;
         let mut record =
             Record::start(folder, about, (!requests.elements.is_empty()).then_some(&job.mesh))?;
         if job.needs.large_strain_umat.is_some() {
             record.small_strain = None;
         }
+        record.folder.adopt(solvers_names())?;
         let (before, notes) = (record.folder.entries(), record.about.setup.notes.len());
         if let Some(restart) = &job.restart {
             restart.copy_to(&path.join(JOB).with_extension("rin"))?;
         }
         let mut command =
             solver.command(&path, &requests.deck(&job.input, job.restarted_step()))?;
+        record.folder.note_whole(&format!("{JOB}.inp"));
         // CalculiX reads nothing from there, and so the folder stays taken if it outlives this process.
         if let Some(lock) = lock {
             command.stdin(lock);
@@ -231,7 +240,7 @@ impl Ready<'_> {
 
         let is_new = |name: &String| name.starts_with(JOB) && !before.contains(name);
         let made: Vec<String> = record.folder.entries().into_iter().filter(is_new).collect();
-        record.folder.adopt(
+        let adopted = record.folder.adopt(
             made.into_iter().filter(|name| name.ends_with(".nam") || name.ends_with(".frd")),
         );
         if failure.is_none() || requests.are_none() {
@@ -243,7 +252,17 @@ impl Ready<'_> {
             Some(_) if observer.asks_to_stop() => Status::Interrupted,
             Some(_) => Status::Failed,
         });
-        Ok(Ending { record, failure: failure.or(described.err()) })
+        if failure.is_some()
+            && !replaced.is_empty()
+            && let Err(refusal) = ensure_readable(&path)
+        {
+            let place = record.folder.put_back(&replaced)?;
+            bail!(
+                "{refusal}\nThe earlier run stays, and what this one wrote is in {}",
+                place.display()
+            );
+        }
+        Ok(Ending { record, failure: failure.or(described.and(adopted).err()) })
     }
 }
 

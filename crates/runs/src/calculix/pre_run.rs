@@ -73,7 +73,7 @@ impl PreRun<'_> {
 
     /// Returns too whether CalculiX finished.
     fn attempt(&self, solver: &Program, elastic: bool) -> Result<(Outcome, bool)> {
-        let scratch = tempfile::tempdir()?;
+        let scratch = tdp_base::files::scratch()?;
         let folder = scratch.path();
         if let Some(restart) = self.restart {
             restart.copy_to(&folder.join(JOB).with_extension("rin"))?;

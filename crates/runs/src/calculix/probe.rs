@@ -55,7 +55,7 @@ impl Outcome {
 /// Proves that it calls the library, and returns its version if it tells one.
 pub fn calls_the_library(program: &Program) -> Result<Option<Version>> {
     program.ensure_no_other_library()?;
-    let outcome = Outcome::of(program, tempfile::tempdir()?.path(), DECK)?;
+    let outcome = Outcome::of(program, tdp_base::files::scratch()?.path(), DECK)?;
     if outcome.has(1, expected_p()) {
         return Ok(Version::named_in(&outcome.log));
     }
@@ -80,7 +80,7 @@ pub fn calls_the_library(program: &Program) -> Result<Option<Version>> {
 
 /// Whether the state survives a plain `*RESTART, READ`.
 pub fn restarts(program: &Program) -> Result<bool> {
-    let folder = tempfile::tempdir()?;
+    let folder = tdp_base::files::scratch()?;
     let folder = folder.path();
     Outcome::of(program, folder, &DECK.replace("*END STEP", "*RESTART, WRITE\n*END STEP"))?;
     for (from, to) in [(WRITTEN, "job.rin"), ("job.dat", "first.dat")] {
@@ -95,5 +95,5 @@ pub fn reads_all_initial_state(program: &Program) -> Result<bool> {
     let point = |threshold| format!("1, 1, 0, 0, {threshold}, 0, 0, 0\n0,0,0,0,0,0,0,0\n0,0\n");
     let card = format!("*INITIAL CONDITIONS, TYPE=SOLUTION\n{}{}*STEP\n", point(0), point(1));
     let deck = DECK.replacen("*STEP\n", &card, 1);
-    Ok(Outcome::of(program, tempfile::tempdir()?.path(), &deck)?.has(3, 1.0))
+    Ok(Outcome::of(program, tdp_base::files::scratch()?.path(), &deck)?.has(3, 1.0))
 }

@@ -185,7 +185,7 @@ fn build(needs: &Needs, observer: &Observer) -> Result<PathBuf> {
             "SPOOLES may crash on a mesh this large, so PARDISO is used; TDP_CCX_BUILD=plain forbids that",
         );
     }
-    let folder = tempfile::tempdir()?;
+    let folder = files::scratch()?;
     for (name, text) in SCRIPTS {
         files::write(&folder.path().join(name), text)?;
     }

@@ -90,7 +90,7 @@ impl Job {
     ) -> Result<Ending> {
         let Self { problem, options, observer, .. } = self;
         observer.tell(Event::SolverStarts);
-        let scratch = tempfile::tempdir()?;
+        let scratch = tdp_base::files::scratch()?;
         let mut oriented = self.mesh.clone();
         oriented.orient().with_context(|| self.inputs[0].display().to_string())?;
         let mut external = ExternalRun::default();

@@ -41,7 +41,7 @@ enum Reply {
 
 /// Serves a solver that has started this process, until its requests end.
 pub fn record(requests: impl BufRead, answers: impl Write, observer: &Observer) -> Result<()> {
-    let scratch = tempfile::tempdir()?;
+    let scratch = tdp_base::files::scratch()?;
     let mut server = Server::new(ExternalRun::default(), None, scratch.path(), observer);
     server.converse(requests, answers);
     match server.into_record() {

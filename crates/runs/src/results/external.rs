@@ -1,6 +1,7 @@
 //! The result folder of a solver that runs in another process, and can resume from a checkpoint.
 
-use super::about::About;
+use super::about::{ABOUT, About};
+use super::edits;
 use super::record::Record;
 use super::tables::{Burst, Row};
 use serde_json::json;
@@ -44,7 +45,8 @@ impl ExternalRun {
             folder.ensure_empty()?;
         }
         let resumes = earlier.is_some();
-        // What its first increment showed still holds.
+        // What its first increment showed still holds, unless someone has changed it.
+        let earlier = earlier.filter(|_| !folder.has_changed(ABOUT));
         let shown = earlier.map(|earlier| earlier.setup).filter(|setup| setup.axis.is_some());
         self.ids = mesh.elements.iter().map(|cell| cell.id).collect();
         self.opened = Some((folder, About { setup: shown.unwrap_or(about.setup), ..about }, mesh));
@@ -73,8 +75,9 @@ impl ExternalRun {
         iterations: usize,
         seconds: f64,
     ) -> Result<()> {
-        let (folder, about, _) = self.opened.take().context("no folder is open")?;
+        let (mut folder, about, mesh) = self.opened.take().context("no folder is open")?;
         let about = About { increments, iterations, seconds, ..about };
+        edits::undo(&mut folder, &about, &mesh, lengths)?;
         self.record = Some(Record::resume(folder, about, lengths)?);
         Ok(())
     }

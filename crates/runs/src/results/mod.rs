@@ -2,6 +2,7 @@
 
 mod about;
 pub mod crystal;
+pub mod edits;
 pub mod external;
 mod history;
 mod record;

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 use tdp_base::folder::Folder;
 use tdp_base::text::to_csv;
-use tdp_base::{Context, Result, ensure};
+use tdp_base::{Context, Result};
 use tdp_specimen::mesh::{self, Mesh};
 
 const SECONDS_BETWEEN_UPDATES: u64 = 5;
@@ -72,7 +72,7 @@ impl Record {
         (!about.material()?.has_logarithmic_strain() && !is_noted).then_some(watch)
     }
 
-    fn table(about: &About) -> &'static str {
+    pub(super) fn table(about: &About) -> &'static str {
         if about.setup.no_curve.is_none() { CURVE } else { INCREMENTS }
     }
 
@@ -94,17 +94,15 @@ impl Record {
             folder.update(ABOUT, &failed.to_text()?).and(Err(error))
         })?;
         let small_strain = Self::watch(&about);
-        Ok(Self { folder, about, rows, bursts, described: Instant::now(), small_strain })
+        let mut record =
+            Self { folder, about, rows, bursts, described: Instant::now(), small_strain };
+        record.note_tables();
+        Ok(record)
     }
 
     /// Goes back to the lengths that [`Self::sync`] gave.
-    pub fn resume(mut folder: Folder, about: About, lengths: [u64; 2]) -> Result<Self> {
-        let paths = [folder.add(Self::table(&about))?, folder.add(BURSTS)?];
-        for (path, length) in paths.iter().zip(lengths) {
-            let found = path.metadata().map_or(0, |file| file.len());
-            ensure!(found >= length, "{} is shorter than the checkpoint expects", path.display());
-        }
-        let [rows, bursts] = paths;
+    pub(super) fn resume(mut folder: Folder, about: About, lengths: [u64; 2]) -> Result<Self> {
+        let [rows, bursts] = [folder.add(Self::table(&about))?, folder.add(BURSTS)?];
         let (rows, bursts) = (Log::open(rows, lengths[0])?, Some(Log::open(bursts, lengths[1])?));
         let small_strain = Self::watch(&about);
         let mut record =
@@ -139,10 +137,16 @@ impl Record {
         Ok([self.rows.length, self.bursts.as_ref().map_or(0, |log| log.length)])
     }
 
+    fn note_tables(&mut self) {
+        let bursts = self.bursts.as_ref().map(|_| BURSTS);
+        self.folder.note_growing([Self::table(&self.about)].into_iter().chain(bursts));
+    }
+
     pub fn describe(&mut self, status: Status) -> Result<()> {
         let since = std::mem::replace(&mut self.described, Instant::now()).elapsed();
         self.about.seconds = (1e3 * (self.about.seconds + since.as_secs_f64())).round() / 1e3;
         self.about.status = status;
+        self.note_tables();
         self.folder.update(ABOUT, &self.about.to_text()?)
     }
 }

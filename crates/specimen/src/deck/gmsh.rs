@@ -11,7 +11,7 @@ pub fn generate(script: &str, observer: &Observer) -> Result<Input> {
 }
 
 fn run(script: &str, observer: &Observer) -> Result<Input> {
-    let folder = tempfile::tempdir()?;
+    let folder = files::scratch()?;
     files::write(&folder.path().join("specimen.geo"), script)?;
     let program = std::env::var_os("GMSH").unwrap_or("gmsh".into());
     let log = folder.path().join("log");

@@ -7,6 +7,7 @@ use super::loading::{Control, Loading};
 use super::options::{Geometry, Shape};
 use super::solid::{Body, Solid};
 use super::{geometry, gmsh};
+use crate::crystal::grains::Grains;
 use crate::detection::{Layout, Overrides, Setup, grip};
 use crate::material::MaterialOptions;
 use crate::mesh::import::{self, Imported};
@@ -48,6 +49,7 @@ pub struct Deck {
     text: String,
     pub mesh: Mesh,
     sets: String,
+    pub grains: Option<Grains>,
     pub setup: Setup,
     pub length: f64,
     /// The specimen's, as of a bar whose section varies.
@@ -208,14 +210,15 @@ tdp {name}
             size.or(layout.mesh_size).unwrap_or(0.0),
         ));
         warnings.extend(solid.warnings);
-        let sets =
-            cards.sets(&mesh) + &solid.grains.map_or(String::new(), |grains| grains.cards(&mesh));
+        let sets = cards.sets(&mesh)
+            + &solid.grains.as_ref().map_or(String::new(), |grains| grains.cards(&mesh));
         let length = layout.length;
         Ok(Deck {
             name,
             text,
             mesh,
             sets,
+            grains: solid.grains.map(|own| own.0),
             setup,
             length,
             stiffness,

@@ -5,7 +5,7 @@ use super::estimate::{Constants, Estimate, Trial};
 use super::features::{FEWEST_DROPS, Features};
 use super::specimen::Specimen;
 use crate::schedule;
-use tdp_base::folder::{Destination, Folder};
+use tdp_base::folder::Destination;
 use tdp_base::text::short;
 use tdp_base::{Context, Observer, Result, ensure};
 use tdp_curves::curve::Curve;
@@ -91,7 +91,7 @@ fn simulate(
     engine: &Engine,
     observer: &Observer,
 ) -> Result<Vec<Result<Simulation>>> {
-    let scratch = tempfile::tempdir()?;
+    let scratch = tdp_base::files::scratch()?;
     let names = &["specimen", "coarser"][..specimens.len()];
     let mut jobs = Vec::new();
     for (specimen, name) in specimens.iter().zip(names) {
@@ -99,8 +99,7 @@ fn simulate(
         let file =
             deck.write(&Destination::at(scratch.path().join(format!("{name}-deck"))), observer)?;
         let job = engine.job(&file, &Choices::default(), &[], observer)?;
-        let folder = Folder::open(&scratch.path().join(name), job.plan(), observer)?;
-        jobs.push((job, folder));
+        jobs.push(schedule::Task::new(job, scratch.path().join(name), &[], observer)?);
     }
     let failures = schedule::run(jobs, None, engine, true, observer)?;
     ensure!(!observer.asks_to_stop(), Interrupted: "interrupted; nothing was written");

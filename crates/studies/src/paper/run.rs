@@ -11,7 +11,7 @@ use tdp_base::{Context, Event, Observer, Result, ensure};
 use tdp_runs::calculix::job::Choices;
 use tdp_runs::engine::{Engine, Solver};
 use tdp_runs::fenicsx;
-use tdp_runs::results::Status;
+use tdp_runs::results::{Status, edits};
 
 /// Frames of the plate, whose stress is drawn.
 const PLATE_FRAMES: u32 = 25;
@@ -70,17 +70,22 @@ pub fn run(options: &Options, observer: &Observer) -> Result<PathBuf> {
         }
         // Also for a run that is only shown, which must be of this setting.
         let (deck, scratch) =
-            (case.test.deck(observer).context(case.name.clone())?, tempfile::tempdir()?);
+            (case.test.deck(observer).context(case.name.clone())?, tdp_base::files::scratch()?);
         let file = deck.write(&Destination::at(scratch.path()), observer)?;
         let job = options.engine(Some(case)).job(&file, &Choices::default(), &[], observer)?;
         let anew = options.destination.overwrite && is_wanted;
         let status = if anew { None } else { job.checked_status_in(&own)? };
-        if status == Some(Status::Complete) {
+        let edited = edits::first_in(&own);
+        if status == Some(Status::Complete) && edited.is_none() {
             complete += 1;
         } else if is_wanted {
             deck.write(&Destination::over(own.join(DECK)), observer)?;
-            let plan = job.plan();
-            jobs.push((job, Folder::open(&own, plan, observer)?));
+            jobs.push(schedule::Task::new(job, own, &[], observer)?);
+        } else if let Some(name) = edited {
+            observer.warn(format!(
+                "the page shows {}, which has been edited",
+                own.join(name).display()
+            ));
         }
     }
     observer

@@ -85,9 +85,9 @@ pub fn run(options: &Options, observer: &Observer) -> Result<Sweep> {
         description["fenicsx"] = json!({ "events": options.engine.fenicsx.events });
     }
     cases::make_way(&folder, &description, overwrite)?;
-    if let Some(given) = &given {
-        kept.iter().try_for_each(|case| case.ensure_mesh(&given.mesh))?;
-    }
+    let ensure_current =
+        |case: &Case| case.ensure_is_of(&options.vary.set(&options.test, case.value)?, observer);
+    kept.iter().try_for_each(|case| ensure_current(case))?;
     folder.clear_but(&[DESCRIPTION])?;
     folder.write(DESCRIPTION, serde_json::to_string_pretty(&description)? + "\n")?;
 
@@ -98,19 +98,14 @@ pub fn run(options: &Options, observer: &Observer) -> Result<Sweep> {
         );
         let file = deck.write(&Destination::over(case.folder.join(DECK)), observer)?;
         let job = options.engine.job(&file, &Choices::default(), &[], observer)?;
-        let mut plan = job.plan();
-        plan.inputs.extend_from_slice(inputs);
-        let own = Folder::open(&case.folder, plan, observer)?;
-        own.check()?;
-        jobs.push((job, own));
+        jobs.push(schedule::Task::new(job, case.folder.clone(), inputs, observer)?);
     }
     let count = format!("{} cases to run, {} already complete", jobs.len(), kept.len());
     observer.tell(Event::Result(count));
     let failures = schedule::run(jobs, options.jobs, &options.engine, overwrite, observer)?;
 
     // One that was to be run again may still hold its old results.
-    let is_current =
-        |case: &&Case| given.as_ref().is_none_or(|given| case.ensure_mesh(&given.mesh).is_ok());
+    let is_current = |case: &&Case| ensure_current(case).is_ok();
     let complete: Vec<&Case> =
         cases.iter().filter(|case| case.is_complete()).filter(is_current).collect();
     let ending = if observer.asks_to_stop() {

@@ -1,12 +1,15 @@
 //! A folder that this command alone may write to.
 
-use super::manifest::{self, Checksums, Manifest, Work};
+use super::checksum::Checksums;
+use super::manifest::{self, Manifest, Work};
 use super::{lock, unrecorded};
 use crate::files;
 use crate::{Context, Observer, Result, bail, ensure};
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+
+mod backup;
 
 /// In a run's folder. It is derived from the run, and goes with it.
 pub const REPORT: &str = "report";
@@ -35,7 +38,7 @@ pub struct Folder {
     path: PathBuf,
     plan: Plan,
     manifest: Manifest,
-    /// Of the files that this command has not touched.
+    /// Of the files that are not being written.
     checksums: Checksums,
     /// Whether the manifest on disk is this command's to keep up.
     written: bool,
@@ -70,7 +73,7 @@ impl Folder {
         files::create_folder(path)?;
         let lock = lock::take(path)?;
         let (manifest, checksums) = manifest::read(path)?
-            .unwrap_or_else(|| (unrecorded::recognise(path), Checksums::new()));
+            .unwrap_or_else(|| (unrecorded::recognise(path), Checksums::default()));
         let (path, observer) = (path.to_owned(), observer.clone());
         Ok(Self { path, plan, manifest, checksums, written: false, made, lock, observer })
     }
@@ -89,7 +92,8 @@ impl Folder {
         let names = fs::read_dir(&self.path).into_iter().flatten().flatten();
         (names.map(|entry| entry.file_name().to_string_lossy().into_owned()))
             .filter(|name| {
-                name != manifest::NAME && name != lock::NAME && !name.starts_with(PARTIAL)
+                ![manifest::NAME, lock::NAME, backup::NAME].contains(&&**name)
+                    && !name.starts_with(PARTIAL)
             })
             .collect()
     }
@@ -129,7 +133,8 @@ impl Folder {
         files.map(|(name, _)| name.clone()).collect()
     }
 
-    /// Removes the earlier work, and records the plan's names, before any is written.
+    /// Removes the earlier work. A name becomes tdp's only when its file is written, so a command
+    /// that is killed leaves the others free.
     pub fn clear(&mut self) -> Result<()> {
         self.clear_but(&[])
     }
@@ -151,23 +156,33 @@ impl Folder {
         for name in outdated {
             let path = self.path.join(&name);
             self.keep_if_changed(&name)?;
+            self.checksums.forget(&name);
             remove(&path).and(remove(&partial(&path)))?;
             if let Some(inner) = path.parent().filter(|_| name.contains('/')) {
                 let _ = fs::remove_dir(inner);
             }
             self.manifest.remove(&name);
         }
-        self.manifest.extend(self.plan.names.iter().map(|name| (name.clone(), self.plan.work)));
         self.save_manifest()
     }
 
+    /// Whether it is known to have changed since tdp wrote it.
+    pub fn has_changed(&self, name: &str) -> bool {
+        self.checksums.has_changed(&self.path, name)
+    }
+
+    /// Whether these contents start with what tdp wrote under that name, as far as that is known.
+    pub fn agrees_with(&self, name: &str, contents: &[u8]) -> bool {
+        self.checksums.agree_with(name, contents)
+    }
+
+    fn keep_if_changed(&self, name: &str) -> Result<()> {
+        if self.has_changed(name) { self.keep(name) } else { Ok(()) }
+    }
+
     /// A file that has changed since tdp wrote it holds someone's work, so it gets another name.
-    fn keep_if_changed(&mut self, name: &str) -> Result<()> {
-        let (path, written) = (self.path.join(name), self.checksums.remove(name));
-        if written.is_none_or(|written| manifest::checksum(&path).is_none_or(|now| now == written))
-        {
-            return Ok(());
-        }
+    pub fn keep(&self, name: &str) -> Result<()> {
+        let path = self.path.join(name);
         let mut names = (1..).map(|count| self.path.join(format!("{name}.kept-{count}")));
         let kept = names.find(|other| !exists(other)).unwrap_or_default();
         files::when_free(|| fs::rename(&path, &kept))
@@ -190,21 +205,43 @@ impl Folder {
         Ok(())
     }
 
-    /// Records a further name, which must be free or tdp's own.
+    /// For a file that is about to be written. Its name must be free or tdp's own.
     pub fn add(&mut self, name: &str) -> Result<PathBuf> {
         self.check_name(name)?;
+        self.keep_if_changed(name)?;
         let is_new = self.manifest.insert(name.to_owned(), self.plan.work).is_none();
-        if self.checksums.remove(name).is_some() || is_new || !self.written {
+        let had_checksum = self.checksums.forget(name);
+        if is_new || !self.written {
             self.save_manifest()?;
+        } else if had_checksum {
+            self.save_checksums();
         }
         let path = self.path.join(name);
         path.parent().map_or(Ok(()), files::create_folder)?;
         Ok(path)
     }
 
-    /// Records files that a solver made here under names of its own choice.
-    pub fn adopt(&mut self, names: impl IntoIterator<Item = String>) {
+    /// Records the names of files that a solver has made here, or may make.
+    pub fn adopt(&mut self, names: impl IntoIterator<Item = String>) -> Result<()> {
         self.manifest.extend(names.into_iter().map(|name| (name, self.plan.work)));
+        self.save_manifest()
+    }
+
+    /// Notes that a file is whole, so that an edit to it is seen even if the command is killed.
+    pub fn note_whole(&mut self, name: &str) {
+        self.checksums.note_whole(&self.path, name);
+        self.save_checksums();
+    }
+
+    /// The same for tables, to which rows of numbers may still be added.
+    pub fn note_growing<'a>(&mut self, names: impl IntoIterator<Item = &'a str>) {
+        names.into_iter().for_each(|name| self.checksums.note_growing(&self.path, name));
+        self.save_checksums();
+    }
+
+    /// This may fail on a full disk. At worst, a file is then kept that was not edited.
+    fn save_checksums(&mut self) {
+        let _ = self.save_manifest();
     }
 
     /// Where to write a file that [`Self::commit`] will put in place.
@@ -214,7 +251,11 @@ impl Folder {
 
     /// Whenever the command is killed, the file is the old one or the new one, never a part.
     /// Both must be closed, for Windows.
-    pub fn commit(&self, name: &str) -> Result<()> {
+    pub fn commit(&mut self, name: &str) -> Result<()> {
+        self.put_in_place(name).map(|()| self.note_whole(name))
+    }
+
+    fn put_in_place(&self, name: &str) -> Result<()> {
         let path = self.path.join(name);
         (File::options().write(true).open(partial(&path)))
             .and_then(|file| file.sync_data())
@@ -224,7 +265,7 @@ impl Folder {
 
     pub fn write(&mut self, name: &str, contents: impl AsRef<[u8]>) -> Result<()> {
         self.add(name)?;
-        self.replace(name, contents.as_ref())
+        self.replace(name, contents.as_ref()).map(|()| self.note_whole(name))
     }
 
     /// Writes a short file again. On a full disk that is done in the space that it already has.
@@ -237,14 +278,16 @@ impl Folder {
                 file.set_len(text.len() as u64)
             };
             in_place().or(Err(error))
-        })
+        })?;
+        self.note_whole(name);
+        Ok(())
     }
 
     fn replace(&self, name: &str, contents: &[u8]) -> Result<()> {
         let path = self.path.join(name);
         let written = fs::write(partial(&path), contents)
             .with_context(|| format!("cannot write {}", path.display()))
-            .and_then(|()| self.commit(name));
+            .and_then(|()| self.put_in_place(name));
         written.inspect_err(|_| drop(remove(&partial(&path))))
     }
 
@@ -265,13 +308,14 @@ impl Drop for Folder {
                 let _ = remove(&partial(&self.path.join(name)));
             }
             self.manifest.retain(|name, _| exists(&self.path.join(name)));
-            self.checksums.retain(|name, _| self.manifest.contains_key(name));
+            self.checksums.retain(|name| self.manifest.contains_key(name));
             for (name, &work) in &self.manifest {
-                if work == self.plan.work && !self.checksums.contains_key(name) {
-                    let sum = manifest::checksum(&self.path.join(name));
-                    self.checksums.extend(sum.map(|sum| (name.clone(), sum)));
+                let is_open = work == self.plan.work && !self.checksums.is_whole(name);
+                if is_open && !self.has_changed(name) {
+                    self.checksums.note_whole(&self.path, name);
                 }
             }
+            self.drop_backup();
             let _ = self.save_manifest();
         }
         // On Windows the lock is a file in the folder, as another command's would be.
