@@ -67,6 +67,8 @@ fn a_specimen_that_gmsh_would_never_finish_is_refused() {
     let desk = Desk::new();
     for (specimen, reason) in [
         ("dogbone --head-width 2e6", "in heads of this --head-width; the limit is"),
+        ("dogbone --head-width 2e4", "50000 elements along one side"),
+        ("bar --width 1e4 --elements tet", "10000 elements along one side"),
         ("bar --width 1e-6 --thickness 1e6", "elements; the limit is"),
         ("bar --length 1e30 --width 1e29 --thickness 1e29", "another unit"),
     ] {

@@ -4,6 +4,7 @@ pub mod heading;
 mod layout;
 mod number;
 mod rows;
+mod texts;
 pub mod units;
 mod workbook;
 

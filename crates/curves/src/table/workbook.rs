@@ -1,5 +1,6 @@
 //! A sheet of an Excel workbook, as lines of cells between tabs.
 
+use super::texts::{self, MOST_CHARACTERS, MOST_TEXTS, Texts};
 use calamine::{Data, Reader, Xls, XlsError, XlsOptions, Xlsx};
 use std::fmt::Write;
 use std::fs::File;
@@ -9,8 +10,6 @@ use tdp_base::{Context, Result, bail, ensure, error};
 
 const LARGEST_FILE: u64 = 100 << 20;
 const LARGEST_UNPACKED: u64 = 512 << 20;
-/// The shared texts of an .xlsx, which are all held at once.
-const MOST_TEXTS: usize = 10_000_000;
 /// An .xls is held with the empty cells between its filled ones. It may span this many cells, and
 /// one more for every two bytes of its size.
 const FREE_CELLS: usize = 4_000_000;
@@ -107,36 +106,12 @@ fn read_xlsx(path: &Path, wanted: Option<&str>) -> Result<Vec<Sheet>> {
     Ok(sheets)
 }
 
-/// Counts the tags `<si>` in what is written to it, and takes no more once they are too many.
-#[derive(Default)]
-struct Texts {
-    count: usize,
-    /// The last four bytes.
-    last: u32,
-    is_closing: bool,
-}
-
-impl io::Write for Texts {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        for &byte in bytes {
-            self.last = self.last << 8 | u32::from(byte);
-            match self.last.to_be_bytes() {
-                [_, _, b'<', next] => self.is_closing = next == b'/',
-                // The tag may have the prefix of a namespace.
-                [_, b'<' | b':', b's', b'i'] if !self.is_closing => self.count += 1,
-                _ => {}
-            }
-        }
-        Ok(if self.count > MOST_TEXTS { 0 } else { bytes.len() })
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
 fn read_xls(path: &Path, wanted: Option<&str>) -> Result<Vec<Sheet>> {
     const UNREAD: &str = "it cannot be read as an Excel workbook, or has a password";
+    ensure!(
+        texts::characters(path).context(UNREAD)? <= MOST_CHARACTERS,
+        "its cells have more than {MOST_CHARACTERS} characters, which is the limit; save it as .xlsx or CSV"
+    );
     let mut options = XlsOptions::default();
     options.max_cells = FREE_CELLS + path.metadata()?.len() as usize / 2;
     let mut book = match Xls::new_with_options(BufReader::new(File::open(path)?), options) {

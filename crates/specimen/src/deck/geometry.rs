@@ -5,6 +5,8 @@ use tdp_base::{Result, ensure};
 
 /// Ten times the paper's finest mesh, and far beyond what CalculiX can run.
 const MOST_ELEMENTS: f64 = 5e6;
+/// Unless the mesh is structured, Gmsh's time grows as the square of a narrow face's length.
+const MOST_ALONG_A_SIDE: f64 = 5000.0;
 /// Gmsh meshes a bar of this length, and does not end on one of 1e30.
 const LONGEST: f64 = 1e20;
 
@@ -131,21 +133,25 @@ pub fn script(specimen: &Geometry, shape: Shape, quads: Quads) -> Result<(String
     ensure!(size <= 1.0, "--size is {size}; it is the fraction h/L, so 2% is 0.02");
     let h = size * length;
     // A side that is shorter than an element still has one.
-    let check_block = |part: &str, [along, across]: [f64; 2]| -> Result<()> {
-        let cells: f64 =
-            [along, across, thickness].map(|side| (side / h).max(1.0)).iter().product();
-        let count = cells * if bricks { 1.0 } else { 6.0 };
+    let check_block = |part: &str, [along, across]: [f64; 2], is_structured: bool| {
+        let sides = [along, across, thickness].map(|side| (side / h).max(1.0));
+        let count = sides.iter().product::<f64>() * if bricks { 1.0 } else { 6.0 };
         ensure!(
             count <= MOST_ELEMENTS,
             "--size {size} would make some {count:.0e} elements{part}; the limit is {MOST_ELEMENTS:e}"
         );
-        Ok(())
+        let most = sides.into_iter().fold(0.0, f64::max);
+        ensure!(
+            is_structured || most <= MOST_ALONG_A_SIDE,
+            "--size {size} would make {most:.0} elements along one side{part}; the limit is {MOST_ALONG_A_SIDE}"
+        );
+        Result::Ok(())
     };
     ensure!(
         length <= LONGEST,
         "the length is {length:e}, and the limit is {LONGEST:e}; use another unit"
     );
-    check_block("", [length, width])?;
+    check_block("", [length, width], bricks && shape != Shape::Plate)?;
 
     let (text, multiple, h) = match quads {
         Quads::Paired => ("", 1.0, h),
@@ -174,6 +180,7 @@ pub fn script(specimen: &Geometry, shape: Shape, quads: Quads) -> Result<(String
             check_block(
                 " in heads of this --head-width",
                 [2.0 * head.length, 2.0 * head.half_width],
+                false,
             )?;
             let reach = head.fillet(width / 2.0).0;
             ensure!(
