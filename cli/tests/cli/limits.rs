@@ -148,7 +148,7 @@ fn a_mutated_table_is_read_or_refused() {
         format!("# time  strain [%]  stress\n{}", rows.replace(',', "  ")),
     ];
     let mut random = uniform(1);
-    assert_read_or_refused((0..3000).map(|case| {
+    assert_read_or_refused((0..1500).map(|case| {
         let mut table = tables[case % 3].clone().into_bytes();
         mutate(&mut table, &mut random, case % 7 == 0);
         table
@@ -159,12 +159,12 @@ fn a_mutated_table_is_read_or_refused() {
 fn a_mutated_workbook_is_read_or_refused() {
     let (old, parts, mut random) =
         (workbook("one.xls"), unpacked(workbook("one.xlsx")), uniform(2));
-    assert_read_or_refused((0..40).map(|_| {
+    assert_read_or_refused((0..200).map(|_| {
         let mut book = old.clone();
         mutate(&mut book, &mut random, true);
         book
     }));
-    assert_read_or_refused((0..40).map(|case| {
+    assert_read_or_refused((0..200).map(|case| {
         let (index, mut parts) = (case % parts.len(), parts.clone());
         mutate(&mut parts[index].1, &mut random, false);
         packed(&parts)

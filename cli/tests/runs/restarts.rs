@@ -254,3 +254,13 @@ fn a_static_step_after_stored_modes_is_refused() {
     desk.ok("run first.inp --out first");
     desk.refuses("run restart-second.inp --restart first", "line 3: CalculiX cannot run a static");
 }
+
+#[test]
+fn a_restart_says_if_the_earlier_results_were_edited() {
+    let desk = desk();
+    desk.ok("run restart-first.inp --out first");
+    let again = "run restart-second.inp --restart first --out second --overwrite";
+    assert!(!desk.ok(again).contains("edited"));
+    desk.write("first/curve.csv", desk.read("first/curve.csv").replace('\n', "\r\n"));
+    assert!(desk.ok(again).contains("curve.csv, which has been edited"));
+}

@@ -1,5 +1,6 @@
 //! The one owner of the folders that tdp writes to. It replaces only what it recorded as its own.
 
+mod backup;
 mod checksum;
 mod destination;
 mod lock;

@@ -17,7 +17,7 @@ use super::sections::Sections;
 use super::solver::Needs;
 use crate::progress::Progress;
 use crate::results::crystal::{self, Crystals};
-use crate::results::{About, Ending, Record, SUMMARIES, Status};
+use crate::results::{About, Ending, Record, SUMMARIES, Status, edits};
 use std::collections::HashMap;
 use std::path::Path;
 use std::process::Child;
@@ -135,6 +135,10 @@ impl Job {
         let detection =
             Detection::new(&pre_run, sections, solver, &choices.overrides, self.earlier.as_ref())?;
         let earlier = self.earlier.as_ref().filter(|_| detection.joined);
+        observer.warn_of(earlier.and_then(|run| {
+            let edited = run.folder.join(edits::first_in(&run.folder)?);
+            Some(format!("the results go on from {}, which has been edited", edited.display()))
+        }));
         let plastic = !ours.is_empty()
             || input.cards("PLASTIC").next().is_some()
             || step.is_some_and(|step| step.has_plastic && step.p.is_some());
@@ -179,7 +183,8 @@ impl Ready<'_> {
         let observer = &job.observer;
         let (path, lock) = (folder.path().to_owned(), folder.share_lock());
         // CalculiX reads each step only when it gets there, and may yet refuse the deck.
-        let replaced = folder.back_up()?;
+        // On a full disk, the earlier run's room is what this one needs.
+        let replaced = if is_full(&path) { Vec::new() } else { folder.back_up()? };
         let mut record =
             Record::start(folder, about, (!requests.elements.is_empty()).then_some(&job.mesh))?;
         if job.needs.large_strain_umat.is_some() {

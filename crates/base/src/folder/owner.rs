@@ -9,10 +9,10 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-mod backup;
-
 /// In a run's folder. It is derived from the run, and goes with it.
 pub const REPORT: &str = "report";
+/// Holds the earlier work. It goes when the command ends, or after a kill, when the next one does.
+pub(super) const BACKUP: &str = ".tdp-earlier";
 /// Starts the name of a file that is not yet whole.
 const PARTIAL: &str = ".tdp-partial-";
 
@@ -36,7 +36,7 @@ impl Plan {
 
 pub struct Folder {
     path: PathBuf,
-    plan: Plan,
+    pub(super) plan: Plan,
     manifest: Manifest,
     /// Of the files that are not being written.
     checksums: Checksums,
@@ -45,10 +45,10 @@ pub struct Folder {
     /// The folders that were made for it, innermost first.
     made: Vec<PathBuf>,
     lock: Option<File>,
-    observer: Observer,
+    pub(super) observer: Observer,
 }
 
-fn exists(path: &Path) -> bool {
+pub(super) fn exists(path: &Path) -> bool {
     path.symlink_metadata().is_ok()
 }
 
@@ -92,7 +92,7 @@ impl Folder {
         let names = fs::read_dir(&self.path).into_iter().flatten().flatten();
         (names.map(|entry| entry.file_name().to_string_lossy().into_owned()))
             .filter(|name| {
-                ![manifest::NAME, lock::NAME, backup::NAME].contains(&&**name)
+                ![manifest::NAME, lock::NAME, BACKUP].contains(&&**name)
                     && !name.starts_with(PARTIAL)
             })
             .collect()
@@ -126,7 +126,7 @@ impl Folder {
     }
 
     /// The files of earlier work of this kind, and of any other that needs the same names.
-    fn outdated(&self) -> Vec<String> {
+    pub(super) fn outdated(&self) -> Vec<String> {
         let in_the_way = self.plan.names.iter().filter_map(|name| self.manifest.get(name));
         let works: Vec<&Work> = in_the_way.chain([&self.plan.work]).collect();
         let files = self.manifest.iter().filter(|(_, work)| works.contains(work));
@@ -291,7 +291,16 @@ impl Folder {
         written.inspect_err(|_| drop(remove(&partial(&path))))
     }
 
-    fn save_manifest(&mut self) -> Result<()> {
+    pub(super) fn drop_backup(&self) {
+        let _ = fs::remove_dir_all(self.path.join(BACKUP));
+    }
+
+    /// For when the files are no longer this command's. The folder then stays as it is at the end.
+    pub(super) fn let_go(&mut self) {
+        self.written = false;
+    }
+
+    pub(super) fn save_manifest(&mut self) -> Result<()> {
         self.written = true;
         if self.manifest.is_empty() {
             return remove(&self.path.join(manifest::NAME));

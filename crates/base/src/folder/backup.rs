@@ -1,12 +1,10 @@
 //! Keeps the earlier work within reach while it is replaced, so that it can be put back.
 
-use super::{Folder, REPORT, exists, manifest, unrecorded};
+use super::owner::{BACKUP, Folder, REPORT, exists};
+use super::{manifest, unrecorded};
 use crate::{Context, Result, files};
 use std::fs;
 use std::path::{Path, PathBuf};
-
-/// The inner folder. It goes when the command ends, or after a kill, when the next one does.
-pub const NAME: &str = ".tdp-earlier";
 
 /// Gives each file, with the folders that it needs, a place in `to`.
 fn carry<'a>(
@@ -36,13 +34,13 @@ impl Folder {
             return Ok(names);
         }
         self.save_manifest()?;
-        let of_report = manifest::read(&self.path.join(REPORT))?
-            .map_or_else(|| unrecorded::recognise(&self.path.join(REPORT)), |(files, _)| files);
+        let of_report = manifest::read(&self.path().join(REPORT))?
+            .map_or_else(|| unrecorded::recognise(&self.path().join(REPORT)), |(files, _)| files);
         let of_report = of_report.into_keys().chain([manifest::NAME.into()]);
         names.extend(of_report.map(|name| format!("{REPORT}/{name}")));
         names.push(manifest::NAME.into());
         // A link takes no room. An edited file stays under another name too, so it needs a copy.
-        carry(&names, [&self.path, &self.path.join(NAME)], |name, from, to| {
+        carry(&names, [self.path(), &self.path().join(BACKUP)], |name, from, to| {
             let is_linked = !self.has_changed(name) && fs::hard_link(from, to).is_ok();
             if is_linked { Ok(()) } else { fs::copy(from, to).map(drop) }
         })?;
@@ -50,22 +48,18 @@ impl Folder {
     }
 
     /// Restores the earlier work. The new work moves to an inner folder, which is returned.
+    /// Nothing more may be written after that.
     pub fn put_back(&mut self, earlier: &[String]) -> Result<PathBuf> {
-        let mut places = (1..).map(|count| self.path.join(format!("failed-{count}")));
+        let mut places = (1..).map(|count| self.path().join(format!("failed-{count}")));
         let place = places.find(|place| !exists(place)).unwrap_or_default();
         let mut failed = Self::open(&place, self.plan.clone(), &self.observer)?;
         let new = self.outdated();
         failed.adopt(new.clone())?;
         // If a move fails, both the list on the disk and the backup must stay.
-        self.written = false;
-        carry(&new, [&self.path, &place], rename)?;
-        carry(earlier, [&self.path.join(NAME), &self.path], rename)?;
-        (self.manifest, self.checksums) = manifest::read(&self.path)?.unwrap_or_default();
+        self.let_go();
+        carry(&new, [self.path(), &place], rename)?;
+        carry(earlier, [&self.path().join(BACKUP), self.path()], rename)?;
         self.drop_backup();
         Ok(place)
-    }
-
-    pub(super) fn drop_backup(&self) {
-        let _ = fs::remove_dir_all(self.path.join(NAME));
     }
 }
