@@ -4,6 +4,7 @@
 mod support;
 
 mod beyond;
+mod checks;
 mod crystal;
 mod decks;
 mod fenicsx;

@@ -5,7 +5,7 @@ use crate::calculix::program;
 use crate::calculix::solver::{self, SolverOptions, cores};
 use crate::fenicsx::python::Python;
 use crate::fenicsx::{self, link};
-use crate::results::{Ending, Status};
+use crate::results::{Ending, Status, Warnings};
 use std::path::Path;
 use tdp_base::folder::{Folder, Plan};
 use tdp_base::{Event, Observer, Result, bail, check, ensure};
@@ -41,7 +41,10 @@ pub enum Job {
     Fenicsx(Box<fenicsx::job::Job>),
 }
 
-pub enum Program {
+/// A solver that is ready, with the warnings of its choice, which every run keeps.
+pub struct Program(Chosen, Vec<String>);
+
+enum Chosen {
     Calculix(program::Program),
     Fenicsx(Python),
 }
@@ -99,17 +102,19 @@ impl Engine {
         at_once: usize,
         observer: &Observer,
     ) -> Result<Program> {
+        let (warnings, observer) = &Warnings::kept_from(observer);
         let needs = jobs.filter_map(|job| match job {
             Job::Calculix(job) => Some(&job.needs),
             Job::Fenicsx(_) => None,
         });
         // Jobs differ only in their numbers and sizes, so the largest one's needs serve all.
-        Ok(match needs.max_by_key(|needs| needs.nodes) {
+        let chosen = match needs.max_by_key(|needs| needs.nodes) {
             Some(needs) => {
-                Program::Calculix(solver::prepare(&self.calculix, needs, at_once, observer)?)
+                Chosen::Calculix(solver::prepare(&self.calculix, needs, at_once, observer)?)
             }
-            None => Program::Fenicsx(Python::find(&self.fenicsx, observer)?),
-        })
+            None => Chosen::Fenicsx(Python::find(&self.fenicsx, observer)?),
+        };
+        Ok(Program(chosen, warnings.all()))
     }
 }
 
@@ -137,23 +142,23 @@ impl Job {
     /// and the observer knows the run by its `name`.
     pub fn run(
         &self,
-        program: &Program,
+        Program(program, warnings): &Program,
         (folder, anew): (Folder, bool),
         name: &str,
         found: &dyn Fn(&Setup) -> Result<()>,
     ) -> Result<Ending> {
         match (self, program) {
-            (Self::Fenicsx(job), Program::Fenicsx(python)) => {
-                job.run(python, (folder, anew), name, found)
+            (Self::Fenicsx(job), Chosen::Fenicsx(python)) => {
+                job.run(python, (folder, anew), name, warnings, found)
             }
-            (Self::Calculix(job), Program::Calculix(program)) => {
+            (Self::Calculix(job), Chosen::Calculix(program)) => {
                 let ready = job.prepare(program)?;
                 if let Some(earlier) = ready.earlier {
                     let text = format!("Carrying on the curve of {}", earlier.folder.display());
                     job.observer.tell(Event::Result(text));
                 }
                 found(&ready.about.setup)?;
-                ready.run(folder, name)
+                ready.run(folder, name, warnings)
             }
             _ => bail!("the job is for another solver"),
         }

@@ -14,6 +14,8 @@ use tdp_specimen::mesh;
 /// With more of its increments left out than this share, a curve's drops are merged.
 const MOST_SKIPPED: f64 = 0.2;
 
+const TOO_COARSE: &str = "the increments are over half of dp_min, so the drops measure them and not the material; keep them under 5% of it";
+
 pub const CLASSICAL: &str =
     "with dp_min = 0 the flow is smooth, and a drop is only the plastic strain of an increment";
 
@@ -28,11 +30,19 @@ pub struct Recorded {
     /// For each row, whether nothing flowed. Only the statistics need it.
     elastic: Result<Vec<bool>>,
     coarse_mesh: Option<String>,
+    shows_coarse_drops: bool,
 }
 
 impl From<Curve> for Recorded {
     fn from(curve: Curve) -> Self {
-        Self { curve, source: None, about: None, elastic: Ok(Vec::new()), coarse_mesh: None }
+        Self {
+            curve,
+            source: None,
+            about: None,
+            elastic: Ok(Vec::new()),
+            coarse_mesh: None,
+            shows_coarse_drops: false,
+        }
     }
 }
 
@@ -54,7 +64,19 @@ impl Recorded {
             let unstored = about.setup.axis.is_none().then(|| found_again(folder, &about.setup));
             unstored.flatten().as_ref().unwrap_or(&about.setup).coarse_mesh()
         });
-        Self { curve, source: None, about: Some(about), elastic, coarse_mesh }
+        Self {
+            curve,
+            source: None,
+            about: Some(about),
+            elastic,
+            coarse_mesh,
+            shows_coarse_drops: false,
+        }
+    }
+
+    /// For a study, which may be of the increment's own effect: coarse ones then only get a warning.
+    pub fn however_coarse(self) -> Self {
+        Self { shows_coarse_drops: true, ..self }
     }
 
     /// The curve is trimmed in place, as by [`Stats::new`].
@@ -68,12 +90,14 @@ impl Recorded {
             skipped as f64 <= MOST_SKIPPED * increments as f64,
             "{thinned}, and it has no statistics"
         );
+        ensure!(!about.too_coarse || self.shows_coarse_drops, "{TOO_COARSE}");
         self.curve.elastic = self.elastic.clone()?;
         let mut stats = Stats::new(&mut self.curve, options, about.modulus())?;
         if about.start_time.is_some() {
             stats.forget_the_start("unknown: the curve starts at a restart");
         }
         stats.warnings.extend((skipped > 0).then_some(thinned));
+        stats.warnings.extend(about.too_coarse.then(|| TOO_COARSE.into()));
         let classical = about.is_classical().then(|| CLASSICAL.into());
         stats.warnings.extend(classical.or(self.coarse_mesh.clone()));
         Ok(stats)

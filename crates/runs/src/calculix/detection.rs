@@ -8,12 +8,16 @@ use super::sections::Sections;
 use super::temperature::Temperatures;
 use super::units;
 use tdp_base::{Result, ensure};
-use tdp_specimen::detection::loading::{self, Model, Test};
+use tdp_specimen::detection::loading::{self, Material, Model, Response, Test};
 use tdp_specimen::detection::{Body, Overrides, Setup};
+use tdp_specimen::inp::input::Card;
 use tdp_specimen::law::Kind;
 
 /// Their mode shapes and temperatures would pass for increments.
 const UNTIMED: [&str; 4] = ["FREQUENCY", "COMPLEXFREQUENCY", "BUCKLE", "HEATTRANSFER"];
+
+/// A stress under this share of the specimen's is round-off.
+const IDLE: f64 = 1e-8;
 
 const HEATED: &str =
     "the strain includes thermal expansion, and so does a drop while the temperature changes";
@@ -54,8 +58,11 @@ impl Detection {
                 ..Self::default()
             });
         }
-        let Outcome { elastic, responses, volumes } = pre_run.run(solver)?;
+        let Outcome { elastic, responses, mut volumes } = pre_run.run(solver)?;
         let sections = sections.as_ref().map_err(Clone::clone)?;
+        if elastic {
+            leave_out_idle_fixtures(&mut volumes, &sections.materials, &responses);
+        }
         let body = Body::with_volumes(mesh, &volumes);
         let model = Model { body, materials: sections.materials.clone(), elastic };
         let small_forces = units::check(&model.materials, &volumes)?;
@@ -108,6 +115,15 @@ impl Detection {
         if chief.is_some_and(|material| material.varies) {
             setup.slope = None;
         }
+        // The stress has no known bound with other materials, an unknown start, or inertia.
+        let is_preset = |card: Card| card.parameter("TYPE").as_deref() != Some("TEMPERATURE");
+        if chief.is_none_or(|material| share(&material.name) < 1.0 - 1e-6)
+            || pre_run.restart.is_some()
+            || input.cards("INITIALCONDITIONS").any(is_preset)
+            || input.cards("DYNAMIC").next().is_some()
+        {
+            setup.contents = None;
+        }
         Ok(Self {
             setup,
             curve: test.map(|test| CurveRequests::new(mesh, &test)),
@@ -119,6 +135,18 @@ impl Detection {
             joined: is_joined,
         })
     }
+}
+
+/// A part that cannot flow and carries nothing would add to the section of a specimen beside it.
+fn leave_out_idle_fixtures(volumes: &mut [f64], materials: &[Material], responses: &[Response]) {
+    let square = |i: usize| {
+        let of = |own: &Response| own.stresses[i].1.max(own.stresses[i].0.norm_squared());
+        responses.iter().map(of).fold(0.0, f64::max)
+    };
+    let (specimen, fixtures): (Vec<_>, Vec<_>) =
+        (0..volumes.len()).partition(|&i| materials[i].yield_stress.is_some());
+    let round_off = IDLE.powi(2) * specimen.into_iter().map(square).fold(0.0, f64::max);
+    fixtures.into_iter().filter(|&i| square(i) < round_off).for_each(|i| volumes[i] = 0.0);
 }
 
 type Found = (Option<Test>, Setup);

@@ -1,6 +1,8 @@
 //! Reads from CalculiX's logs how a run went.
 
 use super::program::LOG;
+use super::warnings::Warnings;
+use crate::results::Record;
 use std::fs;
 use std::io::ErrorKind::{QuotaExceeded, StorageFull};
 use std::io::Write;
@@ -16,6 +18,7 @@ const COMPLAINTS: [&str; 3] = ["*ERROR", "singular", "Fortran runtime error"];
 #[derive(Default)]
 struct Log {
     errors: Vec<String>,
+    /// The library's, and then CalculiX's own.
     warnings: Vec<String>,
     finished: bool,
     /// Whether CalculiX stopped while it read the deck.
@@ -27,8 +30,9 @@ struct Log {
 impl Log {
     fn read(folder: &Path) -> Result<Self> {
         let (mut lines, mut line) = (Lines::open(&folder.join(LOG))?, String::new());
-        let (mut log, mut following) = (Self::default(), 0);
+        let (mut log, mut own, mut following) = (Self::default(), Warnings::default(), 0);
         while lines.read(&mut line).unwrap_or(false) {
+            own.read(&line);
             log.finished |= line.contains("Job finished");
             log.unreadable |= line.contains("*ERROR reading");
             log.is_reading |= line.starts_with(" STEP ");
@@ -47,6 +51,7 @@ impl Log {
                 following = 0;
             }
         }
+        log.warnings.extend(own.into_texts(LOG));
         Ok(log)
     }
 }
@@ -77,15 +82,16 @@ pub fn is_full(folder: &Path) -> bool {
     written.is_err_and(|error| [StorageFull, QuotaExceeded].contains(&error.kind()))
 }
 
-/// Passes on the library's warnings, and says why CalculiX stopped if it did not finish.
+/// Notes the log's warnings, and says why CalculiX stopped if it did not finish.
 pub fn diagnose(
     folder: &Path,
     status: ExitStatus,
     increments: usize,
+    record: &mut Record,
     observer: &Observer,
 ) -> Result<()> {
     let Log { errors, warnings, finished, .. } = Log::read(folder)?;
-    observer.warn_of(&warnings);
+    record.note(warnings);
     if status.success() && finished && errors.is_empty() {
         return Ok(());
     }

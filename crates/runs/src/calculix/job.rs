@@ -13,11 +13,11 @@ use super::requests::Requests;
 use super::restart::Restart;
 use super::restart::earlier::Earlier;
 use super::restart::step::Step;
-use super::sections::Sections;
+use super::sections::{Sections, measured_mesh};
 use super::solver::Needs;
 use crate::progress::Progress;
 use crate::results::crystal::{self, Crystals};
-use crate::results::{About, Ending, Record, SUMMARIES, Status, edits};
+use crate::results::{About, Ending, Kinematics, Record, SUMMARIES, Status, Warnings, edits};
 use std::collections::HashMap;
 use std::path::Path;
 use std::process::Child;
@@ -27,7 +27,7 @@ use tdp_base::{Context, Error, Event, Observer, Result, bail};
 use tdp_specimen::crystal::grains::Grains;
 use tdp_specimen::detection::Overrides;
 use tdp_specimen::inp::input::Input;
-use tdp_specimen::mesh::{self, Mesh};
+use tdp_specimen::mesh::Mesh;
 
 /// Those of the files that CalculiX may write or remove under the job's name.
 const EXTENSIONS: &str =
@@ -52,6 +52,8 @@ pub struct Job {
     sections: Result<Sections>,
     choices: Choices,
     pub(crate) observer: Observer,
+    /// Those that the observer has been told.
+    warnings: Warnings,
     pub needs: Needs,
 }
 
@@ -91,10 +93,11 @@ impl Job {
         runs: &[&Path],
         observer: &Observer,
     ) -> Result<Self> {
+        let (warnings, observer) = &Warnings::kept_from(observer);
         let input = Input::read(deck)?;
         let restart = Restart::of(&input, choices.restart.as_deref(), observer)?;
         let (ours, mut needs) = checks::check(&input, restart.as_ref(), observer)?;
-        let mesh = restart.as_ref().map_or_else(|| mesh::inp::read(&input), Restart::mesh)?;
+        let mesh = restart.as_ref().map_or_else(|| measured_mesh(&input, &ours), Restart::mesh)?;
         needs.nodes = mesh.points.len();
         let earlier = (restart.as_ref().and_then(|restart| Earlier::find(restart, runs)))
             .filter(|earlier| earlier.about.setup.agrees_with(&choices.overrides));
@@ -108,8 +111,20 @@ impl Job {
         if let Some(grains) = &grains {
             checks::check_crystals(&mesh, grains)?;
         }
-        let (choices, observer) = (choices.clone(), observer.clone());
-        Ok(Self { input, mesh, ours, restart, earlier, grains, sections, choices, observer, needs })
+        let (choices, observer, warnings) = (choices.clone(), observer.clone(), warnings.clone());
+        Ok(Self {
+            input,
+            mesh,
+            ours,
+            restart,
+            earlier,
+            grains,
+            sections,
+            choices,
+            observer,
+            warnings,
+            needs,
+        })
     }
 
     fn restarted_step(&self) -> Option<&Step> {
@@ -150,11 +165,7 @@ impl Job {
             slips: fields && self.grains.is_some(),
             keep_frequency: choices.keep_frequency,
         };
-        if requests.unthins() && frequency::is_thinned(input) {
-            observer.warn(
-                "CalculiX has one FREQUENCY or TIME POINTS for all output, so the deck's own output is written as often as the curve's; --keep-frequency prevents that",
-            );
-        }
+        observer.warn_of(frequency::warning(input).filter(|_| requests.unthins()));
         let about = About {
             solver: "CalculiX".into(),
             law: detection.law,
@@ -168,6 +179,16 @@ impl Job {
         Ok(Ready { job: self, solver, requests, about, earlier })
     }
 
+    /// `of_the_law` is what the material's constants alone would give.
+    fn kinematics(&self, of_the_law: Kinematics) -> Kinematics {
+        let mut nlgeom = self.input.cards("STEP").filter_map(|card| card.parameter("NLGEOM"));
+        match of_the_law {
+            _ if self.needs.large_strain_umat.is_some() => Kinematics::Large,
+            Kinematics::Small if nlgeom.any(|value| value != "NO") => Kinematics::Green,
+            other => other,
+        }
+    }
+
     /// The total time at the end of the last step.
     fn duration(&self) -> f64 {
         let timings =
@@ -178,7 +199,8 @@ impl Job {
 }
 
 impl Ready<'_> {
-    pub fn run(self, mut folder: Folder, name: &str) -> Result<Ending> {
+    /// `warnings` are those of the choice of the solver.
+    pub fn run(self, mut folder: Folder, name: &str, warnings: &[String]) -> Result<Ending> {
         let Self { job, solver, requests, about, earlier } = self;
         let observer = &job.observer;
         let (path, lock) = (folder.path().to_owned(), folder.share_lock());
@@ -187,9 +209,8 @@ impl Ready<'_> {
         let replaced = if is_full(&path) { Vec::new() } else { folder.back_up()? };
         let mut record =
             Record::start(folder, about, (!requests.elements.is_empty()).then_some(&job.mesh))?;
-        if job.needs.large_strain_umat.is_some() {
-            record.small_strain = None;
-        }
+        record.checks.kinematics = job.kinematics(record.checks.kinematics);
+        record.note(job.warnings.all().into_iter().chain(warnings.to_vec()));
         record.folder.adopt(solvers_names())?;
         let (before, notes) = (record.folder.entries(), record.about.setup.notes.len());
         if let Some(restart) = &job.restart {
@@ -220,7 +241,10 @@ impl Ready<'_> {
         };
         // If we stopped CalculiX, our reason is the cause.
         let stopped = killed && finished.is_err() && !observer.asks_to_stop();
-        let diagnosis = diagnose(&path, status, progress.increments, observer);
+        let diagnosis = diagnose(&path, status, progress.increments, &mut record, observer);
+        let has_forces = job.input.all_cards().any(|card| card.keyword.ends_with("LOAD"));
+        let diagnosis =
+            diagnosis.map_err(|error| if has_forces { record.explain(error) } else { error });
         let failure = match (diagnosis, finished) {
             (Err(ended), Err(cause)) if stopped => {
                 Some(Error::new(cause.kind(), format!("{cause}\n{ended}")))

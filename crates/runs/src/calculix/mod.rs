@@ -20,3 +20,4 @@ pub mod solver;
 mod temperature;
 mod units;
 mod version;
+mod warnings;

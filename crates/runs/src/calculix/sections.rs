@@ -1,14 +1,14 @@
 //! Which material each element has, and what tells its elastic slope.
 
 use super::materials::UserMaterial;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use tdp_base::Result;
 use tdp_specimen::crystal::frames;
 use tdp_specimen::crystal::grains::{Axes, Grain, Grains};
 use tdp_specimen::detection::loading::Material;
 use tdp_specimen::detection::uniaxiality::Elasticity;
 use tdp_specimen::inp::input::Input;
-use tdp_specimen::mesh::{Mesh, sets};
+use tdp_specimen::mesh::{Mesh, inp, sets};
 
 pub struct Sections {
     /// Of the deck's materials.
@@ -21,6 +21,22 @@ pub struct Sections {
     pub frames: Vec<Axes>,
     /// `None` if no element is a crystal's.
     pub grains: Option<Grains>,
+}
+
+/// The elements of the highest dimension, and any shells or beams beside them that can flow.
+pub fn measured_mesh(input: &Input, ours: &[UserMaterial]) -> Result<Mesh> {
+    let whole = inp::read_whole(input)?;
+    let highest = whole.dimension();
+    if whole.elements.iter().all(|element| element.kind.shape.dimension() == highest) {
+        return Ok(whole);
+    }
+    // A fault in the sections is reported where they are needed.
+    let materials = Sections::read(input, &whole, ours).map_or(Vec::new(), |own| own.materials);
+    let each = whole.elements.iter().zip(materials);
+    let flowing: HashSet<usize> = each
+        .filter_map(|(element, material)| material.yield_stress.and(Some(element.id)))
+        .collect();
+    Ok(whole.highest_and(|element| flowing.contains(&element.id)))
 }
 
 impl Sections {

@@ -6,7 +6,7 @@ use crate::results::About;
 use serde_json::json;
 use std::path::{Path, PathBuf};
 use tdp_base::{Context, Result, bail, error};
-use tdp_specimen::detection::{MeshFile, Overrides, Setup, axis_along, parse_axis};
+use tdp_specimen::detection::{Contents, MeshFile, Overrides, Setup, axis_along, parse_axis};
 use tdp_specimen::mesh::Mesh;
 
 pub struct BareMesh {
@@ -35,7 +35,9 @@ impl BareMesh {
         mesh.node_ids = (1..=mesh.points.len()).collect();
         mesh.elements.iter_mut().zip(1..).for_each(|(element, id)| element.id = id);
 
-        let (setup, layout, grips) = (specimen.layout.setup(), specimen.layout, specimen.grips);
+        let (mut setup, layout, grips) = (specimen.layout.setup(), specimen.layout, specimen.grips);
+        let shares = (1..).zip(layout.gauge.shares).collect();
+        setup.contents = Some(Contents { shares, section: layout.gauge.section }.into());
         let axis = grips.frame.axis.into();
         let load_cell = grips.pulled.iter().map(|&node| (node, 1.0 / layout.section)).collect();
         let gripped = Gripped {
@@ -51,6 +53,7 @@ impl BareMesh {
             weights: Weights { axis, gauge: layout.gauge.weights, load_cell },
         };
         let (summary, notes) = (setup.in_a_line(), setup.notes.clone());
+        setup.notes.extend_from_slice(&warnings);
         let told = GrippedMesh { mesh: arrays, gripped, summary, warnings, notes };
         Ok((Self { mesh, files, setup, given_section: given.section }, told))
     }

@@ -9,7 +9,7 @@ use super::{arrays, detection, frames, link};
 use crate::progress::Progress;
 use crate::results::crystal::{self, Crystals};
 use crate::results::external::{self, ExternalRun};
-use crate::results::{About, Ending, SUMMARIES, Status};
+use crate::results::{About, Ending, SUMMARIES, Status, Warnings};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 use tdp_base::folder::{Folder, Plan, Work};
@@ -28,6 +28,8 @@ pub struct Job {
     flags: Overrides,
     options: Options,
     observer: Observer,
+    /// Those that the observer has been told.
+    warnings: Warnings,
 }
 
 impl Job {
@@ -37,6 +39,7 @@ impl Job {
         options: &Options,
         observer: &Observer,
     ) -> Result<Self> {
+        let (warnings, observer) = Warnings::kept_from(observer);
         let input = Input::read(deck)?;
         let (problem, mesh) = Problem::read(&input)?;
         let mut about = About {
@@ -65,7 +68,8 @@ impl Job {
             about,
             flags: flags.clone(),
             options: options.clone(),
-            observer: observer.clone(),
+            observer,
+            warnings,
         })
     }
 
@@ -80,12 +84,14 @@ impl Job {
         Ok(external::resumable(folder, &self.about)?.map(|about| about.status))
     }
 
-    /// `found` is told the test, before the first increment.
+    /// `warnings` are those of the choice of the solver. `found` is told the test, before the first
+    /// increment.
     pub fn run(
         &self,
         python: &Python,
         (folder, overwrite): (Folder, bool),
         name: &str,
+        warnings: &[String],
         found: &dyn Fn(&Setup) -> Result<()>,
     ) -> Result<Ending> {
         let Self { problem, options, observer, .. } = self;
@@ -114,6 +120,7 @@ impl Job {
         let progress = Progress::new(observer, name, duration);
         let host = Host { name, deck, detect: &detect, progress };
         let mut server = Server::new(external, Some(host), scratch.path(), observer);
+        server.warnings = [&self.warnings.all(), warnings].concat();
         let command = python.command(scratch.path())?;
         let failure = link::serve(command, scratch.path(), observer, &mut server).err();
 
@@ -128,6 +135,8 @@ impl Job {
         let unfinished = record.about.status != Status::Complete;
         let failure = failure
             .or(unfinished.then(|| error!(Solver: "FEniCSx ended before the last increment")));
+        let failure =
+            failure.map(|error| if problem.has_forces() { record.explain(error) } else { error });
         let written = problem.grains.clone().map(|grains| {
             let (folder, count) = (record.folder.path(), grains.all[0].lattice.count());
             let last =

@@ -94,6 +94,10 @@ impl Problem {
         ))
     }
 
+    pub fn has_forces(&self) -> bool {
+        !(self.forces.is_empty() && self.pressures.is_empty())
+    }
+
     pub fn loads(&self) -> DeckLoads {
         DeckLoads {
             moves: self.moves.clone(),

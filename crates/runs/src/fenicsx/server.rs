@@ -28,6 +28,8 @@ pub struct Server<'a> {
     host: Option<Host<'a>>,
     /// From `Grip` to `Open`.
     bare_mesh: Option<BareMesh>,
+    /// Those that have been told, until the run's notes take them.
+    pub warnings: Vec<String>,
     scratch: &'a Path,
     observer: &'a Observer,
 }
@@ -60,7 +62,7 @@ impl<'a> Server<'a> {
         scratch: &'a Path,
         observer: &'a Observer,
     ) -> Self {
-        Self { run, host, bare_mesh: None, scratch, observer }
+        Self { run, host, bare_mesh: None, warnings: Vec::new(), scratch, observer }
     }
 
     /// Reads a line of JSON for each request, and writes one: `{"ok": …}` or `{"error": "…"}`.
@@ -85,7 +87,7 @@ impl<'a> Server<'a> {
     fn serve(&mut self, request: Request) -> Result<Answer> {
         let (run, host, observer) = (&mut self.run, self.host.as_ref(), self.observer);
         let of_deck = || host.context("there is no deck");
-        Ok(match request {
+        let answer = match request {
             Request::Version {} => Answer::Version(VERSION),
             Request::Grip { mesh, overrides } => {
                 let (bare_mesh, gripped) = BareMesh::grip(&mesh, overrides, self.scratch)?;
@@ -105,7 +107,8 @@ impl<'a> Server<'a> {
                 Answer::Test(weights)
             }
             Request::Warn { text } => {
-                observer.warn(text);
+                observer.warn(&text);
+                self.warnings.push(text);
                 Answer::Done
             }
             Request::Start {} => run.start().map(done)?,
@@ -129,7 +132,11 @@ impl<'a> Server<'a> {
             }
             Request::Commit { name } => run.record()?.folder.commit(&name).map(done)?,
             Request::Describe { status } => run.record()?.describe(status).map(done)?,
-        })
+        };
+        if let Ok(record) = run.record() {
+            record.note(self.warnings.drain(..));
+        }
+        Ok(answer)
     }
 }
 

@@ -52,6 +52,9 @@ pub struct About {
     /// The increments that have no row.
     #[serde(skip_serializing_if = "is_zero")]
     pub skipped: usize,
+    /// Whether the increments are so coarse that the drops have no statistics.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub too_coarse: bool,
     pub status: Status,
     pub increments: usize,
     pub iterations: usize,

@@ -48,6 +48,7 @@ impl ExternalRun {
         // What its first increment showed still holds, unless someone has changed it.
         let earlier = earlier.filter(|_| !folder.has_changed(ABOUT));
         let shown = earlier.map(|earlier| earlier.setup).filter(|setup| setup.axis.is_some());
+        let shown = shown.map(|shown| Setup { contents: about.setup.contents.clone(), ..shown });
         self.ids = mesh.elements.iter().map(|cell| cell.id).collect();
         self.opened = Some((folder, About { setup: shown.unwrap_or(about.setup), ..about }, mesh));
         Ok(resumes)
@@ -55,8 +56,10 @@ impl ExternalRun {
 
     /// For a test that was not known when the folder was opened.
     pub fn has_found(&mut self, setup: Setup) {
-        if let Some((_, about, _)) = self.opened.as_mut().filter(|own| own.1.setup.axis.is_none()) {
-            about.setup = setup;
+        match self.opened.as_mut().map(|(_, about, _)| &mut about.setup) {
+            Some(known) if known.axis.is_some() => known.contents = setup.contents,
+            Some(unknown) => *unknown = setup,
+            None => {}
         }
     }
 

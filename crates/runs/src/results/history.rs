@@ -63,7 +63,7 @@ impl History {
         // Before the bursts, which a run that goes on writes first.
         let rows = read_rows(folder)?;
         let Some(bursts) = read_bursts(folder)? else { return Ok(None) };
-        let mesh = mesh::inp::read(&Input::read(&folder.join(MESH))?)?;
+        let mesh = mesh::inp::read_whole(&Input::read(&folder.join(MESH))?)?;
         let places: HashMap<_, _> = rows.iter().map(|row| row.increment).zip(0..).collect();
         let index: HashMap<usize, usize> =
             mesh.elements.iter().enumerate().map(|(i, element)| (element.id, i)).collect();

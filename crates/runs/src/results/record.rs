@@ -1,15 +1,15 @@
 //! Writes a run's results as they come, so that the folder is true whenever it stops.
 
 use super::about::{ABOUT, About, Status};
-use super::small_strain::SmallStrain;
-use super::tables::{BURSTS, Burst, CURVE, INCREMENTS, MESH, Row};
+use super::checks::{self, Checks};
+use super::tables::{BURSTS, Burst, CURVE, INCREMENTS, MESH, Row, read_bursts, read_rows};
 use std::fs::File;
 use std::io::{Seek, SeekFrom, Write};
 use std::path::PathBuf;
 use std::time::Instant;
 use tdp_base::folder::Folder;
 use tdp_base::text::to_csv;
-use tdp_base::{Context, Result};
+use tdp_base::{Context, Error, ErrorKind, Result};
 use tdp_specimen::mesh::{self, Mesh};
 
 const SECONDS_BETWEEN_UPDATES: u64 = 5;
@@ -49,14 +49,13 @@ pub struct Record {
     bursts: Option<Log>,
     /// When it last wrote `run.json`.
     described: Instant,
-    /// Until a small-strain run has passed its limit.
-    pub small_strain: Option<SmallStrain>,
+    pub(crate) checks: Checks,
 }
 
 /// How a run ended. Whatever converged is in its record.
 pub struct Ending {
     pub record: Record,
-    pub failure: Option<tdp_base::Error>,
+    pub failure: Option<Error>,
 }
 
 impl Record {
@@ -64,12 +63,6 @@ impl Record {
     pub fn names(fields: bool) -> Vec<&'static str> {
         let fields = [BURSTS, MESH].into_iter().filter(|_| fields);
         [ABOUT, CURVE, INCREMENTS].into_iter().chain(fields).collect()
-    }
-
-    fn watch(about: &About) -> Option<SmallStrain> {
-        let watch = SmallStrain::new(about.law);
-        let is_noted = about.setup.notes.iter().any(|note| note == watch.note);
-        (!about.material()?.has_logarithmic_strain() && !is_noted).then_some(watch)
     }
 
     pub(super) fn table(about: &About) -> &'static str {
@@ -93,9 +86,8 @@ impl Record {
             let failed = About { status: Status::Failed, ..about.clone() };
             folder.update(ABOUT, &failed.to_text()?).and(Err(error))
         })?;
-        let small_strain = Self::watch(&about);
-        let mut record =
-            Self { folder, about, rows, bursts, described: Instant::now(), small_strain };
+        let checks = Checks::new(&about, mesh.is_some());
+        let mut record = Self { folder, about, rows, bursts, described: Instant::now(), checks };
         record.note_tables();
         Ok(record)
     }
@@ -104,9 +96,10 @@ impl Record {
     pub(super) fn resume(mut folder: Folder, about: About, lengths: [u64; 2]) -> Result<Self> {
         let [rows, bursts] = [folder.add(Self::table(&about))?, folder.add(BURSTS)?];
         let (rows, bursts) = (Log::open(rows, lengths[0])?, Some(Log::open(bursts, lengths[1])?));
-        let small_strain = Self::watch(&about);
-        let mut record =
-            Self { folder, about, rows, bursts, described: Instant::now(), small_strain };
+        let checks = Checks::new(&about, true);
+        let mut record = Self { folder, about, rows, bursts, described: Instant::now(), checks };
+        let path = record.folder.path();
+        record.check(&read_rows(path)?, &read_bursts(path)?.unwrap_or_default());
         record.describe(Status::Running)?;
         Ok(record)
     }
@@ -117,15 +110,39 @@ impl Record {
             log.append(bursts.iter().map(Burst::cells))?;
         }
         self.rows.append(rows.iter().map(Row::cells))?;
-        if let Some(watch) = self.small_strain.take_if(|watch| watch.is_passed(rows, bursts)) {
-            self.about.setup.notes.push(watch.note.into());
-        }
+        self.check(rows, bursts);
         self.about.increments = rows.last().map_or(self.about.increments, |row| row.increment);
         self.about.iterations += rows.iter().map(|row| row.iterations).sum::<usize>();
         if self.described.elapsed().as_secs() >= SECONDS_BETWEEN_UPDATES {
             self.describe(Status::Running)?;
         }
         Ok(())
+    }
+
+    fn check(&mut self, rows: &[Row], bursts: &[Burst]) {
+        let found = self.checks.take(&self.about, rows, bursts);
+        self.about.too_coarse = self.checks.is_too_coarse();
+        self.note(found);
+    }
+
+    /// Adds to the notes those warnings that they do not have yet.
+    pub(crate) fn note(&mut self, warnings: impl IntoIterator<Item = String>) {
+        let notes = &mut self.about.setup.notes;
+        for warning in warnings {
+            if !notes.iter().any(|note| checks::are_alike(note, &warning)) {
+                notes.push(warning);
+            }
+        }
+    }
+
+    /// Names the limit load, if that is why a solver failed under prescribed forces.
+    pub(crate) fn explain(&self, failure: Error) -> Error {
+        match self.checks.limit_load(&self.about) {
+            Some(cause) if failure.kind() == ErrorKind::Solver => {
+                Error::new(failure.kind(), format!("{cause}.\n{failure}"))
+            }
+            _ => failure,
+        }
     }
 
     /// Puts the tables on the disk, and returns the lengths of the curve and the bursts.

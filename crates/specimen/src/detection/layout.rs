@@ -5,9 +5,10 @@ use super::frame::Frame;
 use super::gauge::Gauge;
 use super::overrides::Overrides;
 use super::profile::Profile;
-use super::setup::Setup;
+use super::setup::{Contents, Setup};
 use super::{directions, parallel};
 use crate::mesh::Point;
+use std::sync::Arc;
 use tdp_base::sample::{median, range};
 use tdp_base::text::{round, short};
 use tdp_base::{Context, Result, ensure};
@@ -22,6 +23,7 @@ pub struct Layout {
     pub mesh_size: Option<f64>,
     profile: Profile,
     has_rings: bool,
+    contents: Arc<Contents>,
 }
 
 impl Layout {
@@ -45,7 +47,10 @@ impl Layout {
             .map(|ends| mesh.points[ends[0]].metric_distance(&mesh.points[ends[1]]));
         let mesh_size = median(edges).map(|edge| round(edge / (high - low), 1));
         let section = overrides.section.unwrap_or(gauge.section);
+        let shares = mesh.elements.iter().map(|element| element.id).zip(gauge.shares.clone());
+        let shares = shares.filter(|(_, share)| *share > 0.0).collect();
         Ok(Self {
+            contents: Arc::new(Contents { shares, section: gauge.section }),
             frame,
             gauge,
             section,
@@ -78,6 +83,7 @@ impl Layout {
             section: Some(self.section),
             mesh_size: self.mesh_size,
             notes: uneven.into_iter().collect(),
+            contents: Some(self.contents.clone()),
             ..Setup::in_frame(&self.frame)
         }
     }

@@ -23,5 +23,5 @@ pub use grips::Grips;
 pub use layout::Layout;
 pub use mesh_file::MeshFile;
 pub use overrides::{Overrides, axis_along, parse_axis};
-pub use setup::Setup;
+pub use setup::{Contents, Setup};
 pub use unloaded::grip;

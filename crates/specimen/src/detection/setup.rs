@@ -5,6 +5,8 @@ use super::frame::{self, Frame};
 use super::overrides::Overrides;
 use crate::mesh::Point;
 use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
+use std::sync::Arc;
 use tdp_base::text::{Facts, exact, fact, round, short};
 
 /// The paper's criterion for converged statistics (its section 5.1).
@@ -27,6 +29,17 @@ pub struct Setup {
     pub no_curve: Option<String>,
     /// What a reader of the curve must know.
     pub notes: Vec<String>,
+    /// For the checks of a run's stress. It is not stored.
+    #[serde(skip)]
+    pub contents: Option<Arc<Contents>>,
+}
+
+/// What a gauge is made of.
+pub struct Contents {
+    /// Each element's share of its volume, by the element's id.
+    pub shares: HashMap<usize, f64>,
+    /// Its volume over its length, whatever the force is divided by.
+    pub section: f64,
 }
 
 impl Setup {

@@ -39,21 +39,11 @@ impl Builder {
 
     /// The elements of the highest dimension, and their nodes, both in the order given.
     pub fn finish(self) -> Mesh {
-        let Mesh { points, node_ids, mut elements } = self.mesh;
-        let dimension = |element: &Element| element.kind.shape.dimension();
-        let highest = elements.iter().map(dimension).max();
-        elements.retain(|element| Some(dimension(element)) == highest);
-        let mut used = vec![false; points.len()];
-        elements.iter().flat_map(|element| &element.nodes).for_each(|&node| used[node] = true);
-        let (mut mesh, mut places) = (Mesh::default(), vec![0; points.len()]);
-        for node in (0..points.len()).filter(|&node| used[node]) {
-            places[node] = mesh.points.len();
-            mesh.points.push(points[node]);
-            mesh.node_ids.push(node_ids[node]);
-        }
-        for node in elements.iter_mut().flat_map(|element| &mut element.nodes) {
-            *node = places[*node];
-        }
-        Mesh { elements, ..mesh }
+        self.finish_with(|_| false)
+    }
+
+    /// Those, and the others that are `wanted`.
+    pub fn finish_with(self, wanted: impl Fn(&Element) -> bool) -> Mesh {
+        self.mesh.highest_and(wanted)
     }
 }

@@ -20,7 +20,7 @@ impl Element {
     }
 }
 
-/// Elements of one dimension, and only the nodes that they use.
+/// Elements, and only the nodes that they use.
 #[derive(Clone, Default)]
 pub struct Mesh {
     pub points: Vec<Point>,
@@ -53,8 +53,28 @@ impl Tetrahedron {
 }
 
 impl Mesh {
+    /// The highest of its elements'.
     pub fn dimension(&self) -> usize {
-        self.elements.first().map_or(0, |element| element.kind.shape.dimension())
+        self.elements.iter().map(|element| element.kind.shape.dimension()).max().unwrap_or(0)
+    }
+
+    /// The elements of the highest dimension, the others that are `wanted`, and their nodes.
+    pub fn highest_and(self, wanted: impl Fn(&Element) -> bool) -> Self {
+        let highest = self.dimension();
+        let Self { points, node_ids, mut elements } = self;
+        elements.retain(|element| element.kind.shape.dimension() == highest || wanted(element));
+        let mut used = vec![false; points.len()];
+        elements.iter().flat_map(|element| &element.nodes).for_each(|&node| used[node] = true);
+        let (mut mesh, mut places) = (Self::default(), vec![0; points.len()]);
+        for node in (0..points.len()).filter(|&node| used[node]) {
+            places[node] = mesh.points.len();
+            mesh.points.push(points[node]);
+            mesh.node_ids.push(node_ids[node]);
+        }
+        for node in elements.iter_mut().flat_map(|element| &mut element.nodes) {
+            *node = places[*node];
+        }
+        Self { elements, ..mesh }
     }
 
     /// Turns inside-out solids round, and refuses flat ones.

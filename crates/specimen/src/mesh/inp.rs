@@ -8,8 +8,13 @@ use crate::inp::syntax::{list, real};
 use std::fmt::Write;
 use tdp_base::{Context, Result};
 
-/// Springs, gaps and the like are left out.
+/// Only the elements of the highest dimension.
 pub fn read(input: &Input) -> Result<Mesh> {
+    Ok(read_whole(input)?.highest_and(|_| false))
+}
+
+/// Springs, gaps and the like are left out.
+pub fn read_whole(input: &Input) -> Result<Mesh> {
     let mut builder = Builder::default();
     for line in input.cards("NODE").flat_map(|card| card.data()) {
         let values = input.numbers(line)?;
@@ -17,7 +22,7 @@ pub fn read(input: &Input) -> Result<Mesh> {
         builder.node(values[0] as usize, position);
     }
     for_each_element(input, |_, kind, ids| builder.element(ids[0], kind, &ids[1..]))?;
-    Ok(builder.finish())
+    Ok(builder.finish_with(|_| true))
 }
 
 /// Passes on each element's card, its kind, and its id followed by those of its nodes.

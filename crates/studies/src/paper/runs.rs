@@ -53,8 +53,9 @@ impl Runs {
             let [xmin, cut] = BOUNDS.map(|bound| Some(round(bound * scale, 6)));
             let plateau_end = (scale == 1.0).then_some(PLATEAU_END);
             let options = StatsOptions { xmin, cut, plateau_end, ..StatsOptions::default() };
-            let (curve, stats) =
-                Recorded::read(&folder, &Columns::default())?.into_stats(&options)?;
+            let (curve, stats) = Recorded::read(&folder, &Columns::default())?
+                .however_coarse()
+                .into_stats(&options)?;
             let bands =
                 measure::fields(&folder, &BandOptions::default())?.and_then(|own| own.bands);
             let bands = bands.with_context(|| format!("{} has no fields", folder.display()))?;

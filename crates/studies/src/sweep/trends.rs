@@ -53,7 +53,8 @@ struct Measured {
 }
 
 fn measure(case: &Case, stats: &StatsOptions, bands: &BandOptions) -> Result<Measured> {
-    let (curve, stats) = Recorded::read(&case.folder, &Columns::default())?.into_stats(stats)?;
+    let (curve, stats) =
+        Recorded::read(&case.folder, &Columns::default())?.however_coarse().into_stats(stats)?;
     let bands = measure::fields(&case.folder, bands)?
         .and_then(|fields| fields.bands)
         .context("the run has no fields")?;

@@ -25,6 +25,8 @@ from .points import Bursts, Points
 
 # An event is taken this share of the yield load after its start, which is above all rounding.
 EVENT_GAP = 1e-8
+# No iteration that will converge has a strain of this size.
+DIVERGED = 1e6
 
 
 class Solver:
@@ -192,8 +194,21 @@ class Solver:
             had_secants |= bursts.has_secants
             change -= model.with_ghosts(correction)
             elastic -= force
-            bursts = self._evaluate(change, watch=watch)
-        raise RunError(f"no equilibrium at load factor {load:g} after {iteration} iterations")
+            try:
+                bursts = self._evaluate(change, watch=watch)
+            except RunError as error:
+                # The material then refuses the strain, which is not the user's fault.
+                is_huge = not abs(model.strain(change)).max(initial=0.0) < DIVERGED
+                if model.comm.allreduce(int(is_huge)) and not isinstance(error, Interrupted):
+                    raise self._no_equilibrium(load, "since the iterations diverge") from None
+                raise
+        raise self._no_equilibrium(load, f"after {iteration} iterations")
+
+    def _no_equilibrium(self, load: float, how: str) -> RunError:
+        text = f"no equilibrium at load factor {load:g} {how}"
+        if self.model.comm.allreduce(int(np.any(self.model.unit_force))):
+            text += f"; the limit load may lie between that and {self.load:g}"
+        return RunError(text)
 
     def _check_elastic_solution(self) -> None:
         """Elastic increments trust it, and rounding can hide a zero pivot from the factors."""

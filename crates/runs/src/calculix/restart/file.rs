@@ -109,7 +109,8 @@ impl Restart {
             (builder.element(*id, kind, &nodes))
                 .with_context(|| format!("{} is damaged", self.path.display()))?;
         }
-        Ok(builder.finish())
+        // Shells beside solids may be the specimen.
+        Ok(builder.finish_with(|element| element.kind.shape.dimension() == 2))
     }
 
     /// Writes the copy that CalculiX reads. It takes new sets after `*RESTART, READ` only while
