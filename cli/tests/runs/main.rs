@@ -7,6 +7,7 @@ mod beyond;
 mod checks;
 mod crystal;
 mod decks;
+mod dialect;
 mod fenicsx;
 mod finding;
 mod folders;

@@ -1,6 +1,6 @@
 //! A specimen, from its mesh to the deck that tests it.
 //!
-//! [`inp`] and [`mesh`] read decks and meshes, [`detection`] finds the axis, the grips and the
+//! [`model`] reads a deck and [`mesh`] a mesh, [`detection`] finds the axis, the grips and the
 //! gauge, [`crystal`] has grains and Schmid's law, and [`deck`] writes the deck of a [`Test`].
 //! The paper's specimens are meshed by Gmsh.
 //!
@@ -27,5 +27,6 @@ pub mod inp;
 pub mod law;
 pub mod material;
 pub mod mesh;
+pub mod model;
 
 pub use deck::{Deck, Test};

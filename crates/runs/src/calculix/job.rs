@@ -23,11 +23,13 @@ use std::path::Path;
 use std::process::Child;
 use std::time::Duration;
 use tdp_base::folder::{Folder, Plan, Work};
-use tdp_base::{Context, Error, Event, Observer, Result, bail};
+use tdp_base::{Context, Error, Event, Observer, Result, bail, ensure};
+
 use tdp_specimen::crystal::grains::Grains;
 use tdp_specimen::detection::Overrides;
 use tdp_specimen::inp::input::Input;
 use tdp_specimen::mesh::Mesh;
+use tdp_specimen::model::Model;
 
 /// Those of the files that CalculiX may write or remove under the job's name.
 const EXTENSIONS: &str =
@@ -40,6 +42,9 @@ fn solvers_names() -> impl Iterator<Item = String> {
     let of_job = EXTENSIONS.split(' ').map(|extension| format!("{JOB}.{extension}"));
     of_job.chain(OTHER_FILES.map(String::from))
 }
+
+/// CalculiX numbers eight freedoms for each node, in 32 bits.
+const LAST_NODE: usize = (i32::MAX / 8) as usize;
 
 pub struct Job {
     input: Input,
@@ -94,7 +99,13 @@ impl Job {
         observer: &Observer,
     ) -> Result<Self> {
         let (warnings, observer) = &Warnings::kept_from(observer);
-        let input = Input::read(deck)?;
+        let Model { input, warnings: changes, last_node } = Model::read(deck)?;
+        observer.warn_of(changes);
+        ensure!(
+            last_node <= LAST_NODE,
+            "{} has a node {last_node}, and CalculiX can count to {LAST_NODE}; number the nodes again",
+            deck.display()
+        );
         let restart = Restart::of(&input, choices.restart.as_deref(), observer)?;
         let (ours, mut needs) = checks::check(&input, restart.as_ref(), observer)?;
         let mesh = restart.as_ref().map_or_else(|| measured_mesh(&input, &ours), Restart::mesh)?;

@@ -15,8 +15,8 @@ use std::path::{Path, PathBuf};
 use tdp_base::folder::{Folder, Plan, Work};
 use tdp_base::{Context, Event, Observer, Result, ensure, error};
 use tdp_specimen::detection::{Overrides, Setup};
-use tdp_specimen::inp::input::Input;
 use tdp_specimen::mesh::Mesh;
+use tdp_specimen::model::Model;
 
 const FIELDS_EVERY: u32 = 200;
 
@@ -40,7 +40,8 @@ impl Job {
         observer: &Observer,
     ) -> Result<Self> {
         let (warnings, observer) = Warnings::kept_from(observer);
-        let input = Input::read(deck)?;
+        let Model { input, warnings: changes, .. } = Model::read(deck)?;
+        observer.warn_of(changes);
         let (problem, mesh) = Problem::read(&input)?;
         let mut about = About {
             solver: "FEniCSx".into(),

@@ -3,7 +3,7 @@
 use super::build::Builder;
 use super::grid::{Mesh, Point};
 use super::kind::Kind;
-use crate::inp::input::{Card, Input};
+use crate::inp::input::Input;
 use crate::inp::syntax::{list, real};
 use std::fmt::Write;
 use tdp_base::{Context, Result};
@@ -21,14 +21,14 @@ pub fn read_whole(input: &Input) -> Result<Mesh> {
         let position = Point::from_fn(|i, _| values.get(i + 1).copied().unwrap_or(0.0));
         builder.node(values[0] as usize, position);
     }
-    for_each_element(input, |_, kind, ids| builder.element(ids[0], kind, &ids[1..]))?;
+    for_each_element(input, |kind, ids| builder.element(ids[0], kind, &ids[1..]))?;
     Ok(builder.finish_with(|_| true))
 }
 
-/// Passes on each element's card, its kind, and its id followed by those of its nodes.
-pub fn for_each_element(
+/// Passes on each element's kind, and its id followed by those of its nodes.
+fn for_each_element(
     input: &Input,
-    mut take: impl FnMut(&Card, &'static Kind, &[usize]) -> Result<()>,
+    mut take: impl FnMut(&'static Kind, &[usize]) -> Result<()>,
 ) -> Result<()> {
     for card in input.cards("ELEMENT") {
         let Some(kind) = card.parameter("TYPE").and_then(|name| Kind::named(&name)) else {
@@ -39,7 +39,7 @@ pub fn for_each_element(
         while let Some(line) = lines.next() {
             ids.extend(input.numbers(line)?.iter().map(|&id| id as usize));
             if ids.len() > kind.nodes() || lines.peek().is_none() {
-                take(&card, kind, &ids).with_context(|| input.place(line))?;
+                take(kind, &ids).with_context(|| input.place(line))?;
                 ids.clear();
             }
         }

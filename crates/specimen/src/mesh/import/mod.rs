@@ -1,6 +1,6 @@
 //! A mesh of solids, as a preprocessor wrote it.
 
-mod abaqus;
+pub(crate) mod abaqus;
 mod format;
 mod imported;
 mod msh;

@@ -6,8 +6,6 @@ use super::outline::Outline;
 use crate::inp::input::{Card, Input};
 use tdp_base::{Result, ensure};
 
-/// A few lines can repeat a part beyond any memory.
-const MOST_ELEMENTS: usize = 20_000_000;
 const MOST_NAMES: usize = 10;
 
 /// The whole model, whose ids may clash, and a warning of the parts that it lacks.
@@ -24,11 +22,6 @@ pub fn assemble(input: &Input, outline: &Outline) -> Result<(Body, Option<String
         ensure!(
             part.mesh.elements.is_empty() || !has(&instance.cards, "NODE"),
             "{}: both this instance and its part have a mesh",
-            instance.place
-        );
-        ensure!(
-            whole.mesh.elements.len() + part.mesh.elements.len() <= MOST_ELEMENTS,
-            "{}: the instances have over {MOST_ELEMENTS} elements, which is the limit",
             instance.place
         );
         whole.append(part, instance.frame);

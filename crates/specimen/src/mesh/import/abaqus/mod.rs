@@ -3,11 +3,11 @@
 mod assembly;
 mod body;
 mod cells;
-mod frame;
+pub mod frame;
 mod keywords;
 mod notes;
 mod others;
-mod outline;
+pub mod outline;
 mod sections;
 mod types;
 

@@ -2,8 +2,13 @@
 
 use super::frame::Frame;
 use crate::inp::input::{Card, Input};
+use crate::mesh::sets;
 use std::collections::HashMap;
 use tdp_base::{Context, Result, bail, ensure};
+
+/// A few lines can repeat a part beyond any memory.
+const MOST_ELEMENTS: usize = 20_000_000;
+const MOST_NODES: usize = 100_000_000;
 
 pub struct Part<'a> {
     pub name: String,
@@ -11,6 +16,7 @@ pub struct Part<'a> {
 }
 
 pub struct Instance<'a> {
+    pub name: String,
     pub place: String,
     /// An index into the parts.
     pub part: usize,
@@ -60,6 +66,14 @@ pub fn read(input: &Input) -> Result<Outline<'_>> {
     if let Some(place) = open_assembly {
         bail!("{place}: this *ASSEMBLY has no *END ASSEMBLY; was the file cut short?");
     }
+    let count = |part: &Part, keyword: &str| -> usize {
+        let cards = part.cards.iter().filter(|card| card.keyword == keyword);
+        cards.map(|card| sets::rows(card).filter(|row| row.1).count()).sum()
+    };
+    let sizes = Vec::from_iter(
+        outline.parts.iter().map(|part| ["ELEMENT", "NODE"].map(|own| count(part, own))),
+    );
+    let mut placed = [0; 2];
     for (cards, card) in instances {
         let place = input.place(&card.lines[0]);
         let name = card.abaqus_parameter("PART").with_context(|| {
@@ -67,8 +81,19 @@ pub fn read(input: &Input) -> Result<Outline<'_>> {
         })?;
         let &part = (part_named.get(&name.to_uppercase()))
             .with_context(|| format!("{place}: no *PART is named {name:?}"))?;
+        placed = [0, 1].map(|i| placed[i] + sizes[part][i]);
+        ensure!(
+            placed[0] <= MOST_ELEMENTS && placed[1] <= MOST_NODES,
+            "{place}: the instances have over {MOST_ELEMENTS} elements or {MOST_NODES} nodes, which is the limit"
+        );
         let frame = Frame::of_instance(input, &card)?;
-        outline.instances.push(Instance { place, part, frame, cards });
+        outline.instances.push(Instance {
+            name: card.parameter("NAME").unwrap_or_default(),
+            place,
+            part,
+            frame,
+            cards,
+        });
     }
     Ok(outline)
 }
