@@ -107,7 +107,8 @@ fn what_a_crystal_cannot_be_is_refused_by_name() {
     let desk = Desk::new();
     desk.ok("deck bar --crystal --out deck");
     let deck = desk.read("deck/bar.inp");
-    let flat = "*NODE\n1,0,0\n2,1,0\n3,1,1\n4,0,1\n*ELEMENT, TYPE=CPE4, ELSET=EALL\n1,1,2,3,4";
+    let flat = "*NODE\n1,0,0\n2,1,0\n3,1,1\n4,0,1\n*ELEMENT, TYPE=CPE4, ELSET=EALL\n1,1,2,3,4\n\
+        *NSET, NSET=HELD\n1,4\n*NSET, NSET=PULLED\n2,3\n*NSET, NSET=PIN\n1\n*NSET, NSET=GUIDE\n4";
     for (old, new, reason) in [
         ("*DEPVAR\n56", "*DEPVAR\n55", "make it 56"),
         ("4e-4, 1\n", "4e-4, 4\n", "the lattice"),

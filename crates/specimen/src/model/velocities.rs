@@ -86,7 +86,7 @@ impl Motion {
             let ((first, last), value) =
                 given.with_context(|| format!("{}: it needs freedoms and a value", place()))?;
             let all = nodes(listing, &cells[0])
-                .with_context(|| format!("{}: there is no node set named {}", place(), cells[0]))?;
+                .with_context(|| format!("{}: there is no node set {}", place(), cells[0]))?;
             for freedom in
                 all.into_iter().flat_map(|node| (first..=last).map(move |own| (node, own)))
             {
