@@ -273,7 +273,12 @@ fn what_is_not_supported_is_refused_at_its_line() {
             "*EQUATION",
             "equations only as `tdp deck --machine-stiffness` writes them",
         ),
-        ("MATERIAL=@TDP_MISES", "MATERIAL=STEEL", "STEEL", "which STEEL is not"),
+        (
+            "MATERIAL=@TDP_MISES",
+            "MATERIAL=STEEL\n*MATERIAL, NAME=STEEL",
+            "STEEL",
+            "which STEEL is not",
+        ),
         ("CONSTANTS=5", "CONSTANTS=6", "CONSTANTS=6", "constants are declared"),
         ("GUIDE, 3, 3\n", "", "", "free to move or to turn"),
     ] {

@@ -17,6 +17,8 @@ pub struct Scope<'a> {
     pub frame: Frame,
     /// Added to the numbers of its nodes, and of its elements.
     pub shifts: [usize; 2],
+    /// The least and the greatest of those, as it has them.
+    spans: [Option<[usize; 2]>; 2],
     names: HashSet<(Thing, String)>,
 }
 
@@ -42,10 +44,12 @@ impl<'a> Scopes<'a> {
     pub fn new(outline: &'a Outline<'a>) -> Result<Self> {
         let (mut greatest, mut owners) = ([0; 2], HashMap::new());
         let mut scope = |name, cards: Vec<&'a Card<'a>>, frame| {
+            let spans = ["NODE", "ELEMENT"]
+                .map(|member| Some([ids(&cards, member).min()?, ids(&cards, member).max()?]));
             let shifts = [0, 1].map(|i| {
-                let own = || ids(&cards, ["NODE", "ELEMENT"][i]);
-                let shift = if own().any(|id| id <= greatest[i]) { greatest[i] } else { 0 };
-                greatest[i] = own().map(|id| id + shift).fold(greatest[i], usize::max);
+                let Some([first, last]) = spans[i] else { return 0 };
+                let shift = if first <= greatest[i] { greatest[i] } else { 0 };
+                greatest[i] = last + shift;
                 shift
             });
             let defined = |card: &&Card| {
@@ -54,7 +58,7 @@ impl<'a> Scopes<'a> {
             };
             let names = HashSet::from_iter(cards.iter().filter_map(defined));
             names.iter().for_each(|name| *owners.entry(name.clone()).or_insert(0) += 1);
-            Scope { name, cards, frame, shifts, names }
+            Scope { name, cards, frame, shifts, spans, names }
         };
         let (mut instances, mut by_name) = (Vec::new(), HashMap::new());
         for own in &outline.instances {
@@ -94,7 +98,16 @@ impl<'a> Scopes<'a> {
                 is_own || self.instances.len() == 1,
                 "say which instance {id} is in, as in {example}.{id}"
             );
-            return Ok((id + if is_own { scope } else { &self.instances[0] }.shifts[i]).to_string());
+            let owner = if is_own { scope } else { &self.instances[0] };
+            let is_alone = self.instances.len() == 1 && self.ids[i].is_empty();
+            ensure!(
+                is_alone
+                    || owner.spans[i].is_some_and(|[first, last]| (first..=last).contains(&id)),
+                "the instance {} has no {} {id}",
+                owner.name,
+                ["node", "element"][i]
+            );
+            return Ok((id + owner.shifts[i]).to_string());
         }
         for own in [scope, &self.assembly] {
             if let Some(name) = self.defined(own, things, text) {

@@ -42,16 +42,19 @@ pub fn translate(input: &mut Input, listing: &Listing) -> Result<()> {
         let (mut lines, mut has_named) = (vec![card.lines[0].clone()], false);
         for line in card.data() {
             let cells = line.cells();
-            let Some((_, freedoms)) = NAMED.iter().find(|own| cells.get(1).is_some_and(|cell| cell == own.0)) else {
-                lines.push(line.clone());
-                continue;
-            };
-            let held = nodes(listing, &cells[0]).unwrap_or_default();
+            let named = NAMED.iter().find(|own| cells.get(1).is_some_and(|cell| cell == own.0));
+            let numbered = cells.iter().skip(1).take(2).filter_map(|cell| cell.parse().ok());
+            let last = named.into_iter().flat_map(|own| own.1.iter().copied()).chain(numbered).max();
+            let held = nodes(listing, &cells[0]).filter(|_| matches!(last, Some(4..=6))).unwrap_or_default();
             ensure!(
-                freedoms.iter().all(|&own| own <= 3) || !held.iter().any(|node| rigid.contains(node)),
+                !held.iter().any(|node| rigid.contains(node)),
                 "{}: in CalculiX a rigid body turns with a second node, its ROT NODE; give it one, and hold that node's freedoms 1 to 3",
                 input.place(line)
             );
+            let Some((_, freedoms)) = named else {
+                lines.push(line.clone());
+                continue;
+            };
             // The nodes of a solid do not turn.
             let turns = has_shells || held.iter().any(|node| coupled.contains(node));
             let each = freedoms.iter().filter(|&&own| own <= 3 || turns);

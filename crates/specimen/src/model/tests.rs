@@ -41,6 +41,20 @@ fn what_calculix_takes_or_only_prints_is_not_refused() {
 }
 
 #[test]
+fn a_number_never_reaches_into_another_scope() {
+    let with_a_point = CAE.replace("*End Assembly", "*Node\n1, -5., 0., 0.\n*End Assembly");
+    assert!(flat(&with_a_point).unwrap().contains("\n21, -5., 0., 0.\n"));
+    let beyond = with_a_point.replace("1, 20, 1", "1, 21, 1");
+    assert!(flat(&beyond).unwrap_err().contains("STRIP-1 has no node 21"));
+    let rigid =
+        with_a_point.replace("*End Assembly", "*Rigid Body, ref node=1, nset=Held\n*End Assembly");
+    for support in ["1, ENCASTRE", "1, 5", "1, 1, 6"] {
+        assert!(flat(&rigid.replace("Held, 1, 1", support)).unwrap_err().contains("ROT NODE"));
+    }
+    assert!(flat(&rigid.replace("Held, 1, 1", "1, PINNED")).unwrap().contains("\n21, 3, 3\n"));
+}
+
+#[test]
 fn a_few_lines_cannot_fill_the_memory() {
     assert_eq!(read(&nested(13, 1)).unwrap(), "*NODE\n1, 0, 0, 0\n");
     assert!(read(&nested(9, 10)).unwrap_err().contains("10000 times"));
