@@ -120,7 +120,7 @@ pub fn create_folder(path: &Path) -> Result<()> {
 /// A folder that goes when it is dropped. Programs and libraries are run from it, so it is this
 /// user's alone, whatever the umask.
 pub fn scratch() -> Result<tempfile::TempDir> {
-    let mut builder = tempfile::Builder::new();
+    let builder = &mut tempfile::Builder::new();
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
     let place = env::temp_dir();
