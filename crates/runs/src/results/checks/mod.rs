@@ -1,23 +1,16 @@
 //! Checks each increment of a run, of either solver, against what its material can do.
 
+mod kinematics;
 mod resolution;
 mod small_strain;
 mod strength;
 
-use super::{About, Burst, Row};
+use super::about::About;
+use super::tables::{Burst, Row};
+pub use kinematics::Kinematics;
 use resolution::Resolution;
 use small_strain::SmallStrain;
 use strength::Strength;
-
-/// The strain that the solver gives the law.
-#[derive(Clone, Copy, Default)]
-pub enum Kinematics {
-    #[default]
-    Small,
-    /// CalculiX's NLGEOM, with a law that takes the Green–Lagrange strain for a small one.
-    Green,
-    Large,
-}
 
 pub struct Checks {
     pub kinematics: Kinematics,

@@ -1,6 +1,7 @@
 //! Notices increments that are too coarse to resolve bursts.
 
-use crate::results::{About, Burst, Row};
+use crate::results::about::About;
+use crate::results::tables::{Burst, Row};
 
 /// The library's own warning, in CalculiX, starts with the same words.
 pub const TOPIC: &str = "the increments are too coarse to resolve bursts";

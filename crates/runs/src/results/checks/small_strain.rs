@@ -1,7 +1,7 @@
 //! Notices when a small-strain law leaves the strains at which it holds.
 
-use super::Kinematics;
-use crate::results::{Burst, Row};
+use super::kinematics::Kinematics;
+use crate::results::tables::{Burst, Row};
 use std::collections::HashMap;
 use tdp_specimen::law::Kind;
 

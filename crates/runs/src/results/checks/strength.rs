@@ -3,8 +3,9 @@
 //! No point is outside its upper surface, and the von Mises stress is convex. So a gauge with free
 //! sides carries no more than the mean of its elements' upper surfaces.
 
-use super::Kinematics;
-use crate::results::{About, Burst, Row};
+use super::kinematics::Kinematics;
+use crate::results::about::About;
+use crate::results::tables::{Burst, Row};
 use std::collections::HashMap;
 use tdp::{Material, State};
 use tdp_base::text::short;
