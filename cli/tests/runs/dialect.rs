@@ -147,7 +147,7 @@ fn a_mistake_is_refused_at_its_line_before_anything_is_replaced() {
         ("5, 10, 15, 20", "5, 10, Upper".into(), "Upper", "no set named UPPER"),
         ("*END STEP", later("*Boundary\nPuled, 1, 1, 0.02"), "Puled", "no node set PULED"),
         ("*END STEP", later("*Cload\n99, 1, 1."), "99, 1", "no node 99"),
-        ("*END STEP", later("*Boundary, amplitude=Ramp"), "Ramp", "no *AMPLITUDE RAMP"),
+        ("*END STEP", later("*Boundary, amplitude=Ramp"), "Ramp", "no *AMPLITUDE named RAMP"),
         (
             "*END STEP",
             later("*Boundary, type=VELOCITY\nBody, 2, 2, 1."),
@@ -160,7 +160,7 @@ fn a_mistake_is_refused_at_its_line_before_anything_is_replaced() {
             "Strip-1.Held",
             "STRIP-1 has no node set named HELD",
         ),
-        ("material=@TDP_MISES", "material=Steel".into(), "Steel", "no *MATERIAL STEEL"),
+        ("material=@TDP_MISES", "material=Steel".into(), "Steel", "no *MATERIAL named STEEL"),
     ];
     for (old, new, at, said) in mistakes {
         let deck = CAE.replacen(old, &new, 1);

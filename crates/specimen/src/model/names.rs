@@ -21,6 +21,7 @@ pub fn check(input: &Input, listings: &[Listing; 2]) -> Result<()> {
             (Some(i), Ok(id)) if listings[i].ids.contains(&id) => Ok(()),
             (Some(i), Ok(id)) => bail!("there is no {} {id}", ["node", "element"][i]),
             _ if things.iter().any(|&thing| defined.contains(&(thing, name.clone()))) => Ok(()),
+            (None, _) => bail!("there is no {} named {name}", things[0].name()),
             _ => bail!("there is no {} {name}", things[0].name()),
         }
     };
