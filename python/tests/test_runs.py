@@ -3,6 +3,7 @@
 import json
 import os
 import pickle
+import re
 import shutil
 import signal
 import subprocess
@@ -27,6 +28,14 @@ def drop_of_a_bar(threshold):
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def ctrl_c():
+    """A Python that is started in the background ignores it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
@@ -78,7 +87,7 @@ def test_a_released_run_opens_with_its_bands():
 
 def test_a_solver_that_fails_raises_and_leaves_what_converged():
     deck = tdp.deck("bar", final_strain=1e-3)
-    deck.path.write_text(deck.path.read_text().replace("INC=", "INC=3, OLD="))
+    deck.path.write_text(re.sub(r"INC=\d+", "INC=3", deck.path.read_text()))
     with pytest.raises(tdp.SolverError, match="CalculiX failed"):
         tdp.run(deck, out="run")
     with pytest.warns(tdp.ResultWarning, match="failed"):
