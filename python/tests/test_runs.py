@@ -99,7 +99,8 @@ def test_ctrl_c_stops_a_run_and_keeps_what_converged(solver):
     pressed = []
 
     def press(_, share):
-        if share > 0.05 and not pressed:
+        # The first increment takes 6.7%, and a row is written only once the next has begun.
+        if share > 0.068 and not pressed:
             pressed.append(share)
             os.kill(os.getpid(), signal.SIGINT)
 
