@@ -159,9 +159,8 @@ fn check_lengths(input: &Input) -> Result<()> {
 fn restarts_with_contact_energy(input: &Input) -> bool {
     let asks_for_energy = |card: Card| {
         let is_energy = |cell: &str| ["ENER", "ELSE", "ELKE", "CELS"].contains(&cell.trim());
-        let is_request = ["PRINT", "FILE", "OUTPUT"].iter().any(|end| card.keyword.ends_with(end));
         card.keyword == "DYNAMIC"
-            || is_request
+            || card.is_request()
                 && card.data().any(|line| line.text.to_uppercase().split(',').any(is_energy))
     };
     let of_nodes = |pair: Card| pair.parameter("TYPE").as_deref() != Some("SURFACETOSURFACE");

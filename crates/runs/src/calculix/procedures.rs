@@ -31,8 +31,7 @@ pub fn check(input: &Input, material: &str, mut linear: bool) -> Result<()> {
         let find = |names: &[&str]| step.iter().find(|card| names.contains(&&*card.keyword));
         element_output |= find(&ELEMENT_OUTPUT).is_some();
         if let Some(card) = find(&LINEAR) {
-            let keyword = card.lines[0].text.split(',').next().unwrap_or_default();
-            return refuse(card, &keyword.trim().to_uppercase(), USE_ELASTIC);
+            return refuse(card, &card.name().to_uppercase(), USE_ELASTIC);
         }
         if let (Some(card), true) = (find(&["STEADYSTATEDYNAMICS"]), element_output) {
             return refuse(card, "*STEADY STATE DYNAMICS with element output", USE_ELASTIC);

@@ -3,7 +3,7 @@
 use super::arrays::KINDS;
 use super::machine;
 use tdp_base::{Result, bail, ensure};
-use tdp_specimen::inp::input::{Card, Input};
+use tdp_specimen::inp::input::Input;
 
 const ADVICE: &str = "run the deck in CalculiX";
 
@@ -48,7 +48,7 @@ pub fn check(input: &Input) -> Result<()> {
         if keyword.is_empty() || WITHOUT_EFFECT.contains(&keyword) {
             continue;
         }
-        let name = as_written(&card);
+        let name = card.name().to_uppercase();
         let Some((_, home, known)) = SUPPORTED.iter().find(|entry| entry.0 == keyword) else {
             bail!("{place}: FEniCSx does not support {name}; {ADVICE}");
         };
@@ -93,8 +93,4 @@ pub fn check(input: &Input) -> Result<()> {
         input.files[0].display()
     );
     Ok(())
-}
-
-fn as_written(card: &Card) -> String {
-    card.lines[0].text.split(',').next().unwrap_or_default().trim().to_uppercase()
 }

@@ -117,6 +117,11 @@ impl Card<'_> {
         self.lines[0].text.split(',').next().unwrap_or_default().trim()
     }
 
+    /// For output.
+    pub fn is_request(&self) -> bool {
+        ["PRINT", "FILE", "OUTPUT"].iter().any(|end| self.keyword.ends_with(end))
+    }
+
     pub fn parameters(&self) -> impl Iterator<Item = Parameter<'_>> {
         parameters(&self.lines[0].text)
     }
@@ -282,6 +287,11 @@ impl Input {
 
     pub fn cards(&self, keyword: &str) -> impl Iterator<Item = Card<'_>> {
         self.all_cards().filter(move |card| card.keyword == keyword)
+    }
+
+    /// The card `*RESTART, READ`, if the deck goes on from an earlier run.
+    pub fn restart(&self) -> Option<Card<'_>> {
+        self.cards("RESTART").find(|card| card.parameter("READ").is_some())
     }
 
     pub fn place(&self, line: &Line) -> String {

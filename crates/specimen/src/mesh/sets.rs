@@ -69,7 +69,7 @@ impl Listing {
             }
         }
         // A restart's earlier sets are not in the deck.
-        let is_whole = input.cards("RESTART").all(|card| card.parameter("READ").is_none());
+        let is_whole = input.restart().is_none();
         for card in input.cards(set) {
             let (name, is_range) =
                 (card.parameter(set).unwrap_or_default(), card.parameter("GENERATE").is_some());

@@ -124,7 +124,8 @@ impl Flattener<'_> {
                 ("NODE", 0) | ("ELEMENT", _) => &[Thing::Node],
                 _ => data.at(index, count),
             };
-            let (given, mut cells) = (line.cells(), line.cells());
+            let given = line.cells();
+            let mut cells = given.clone();
             for (index, cell) in cells.iter_mut().enumerate().filter(|own| !own.1.is_empty()) {
                 if let things @ [_, ..] = things(index, given.len()) {
                     *cell =

@@ -9,7 +9,7 @@ use tdp_base::{Context, Result, bail};
 /// `listings` are of the nodes and of the elements.
 pub fn check(input: &Input, listings: &[Listing; 2]) -> Result<()> {
     // A restart's names are in its file.
-    if input.cards("RESTART").any(|card| card.parameter("READ").is_some()) {
+    if input.restart().is_some() {
         return Ok(());
     }
     let defined = HashSet::<_>::from_iter(input.all_cards().filter_map(|card| {
@@ -41,7 +41,8 @@ pub fn check(input: &Input, listings: &[Listing; 2]) -> Result<()> {
             continue;
         }
         for line in card.data() {
-            let (cells, count) = (line.cells(), line.cells().len());
+            let cells = line.cells();
+            let count = cells.len();
             for (index, cell) in cells.into_iter().enumerate().filter(|own| !own.1.is_empty()) {
                 if let things @ [_, ..] = data.at(index, count) {
                     exists(things, cell).with_context(|| input.place(line))?;

@@ -91,11 +91,6 @@ const PLAIN: &str = "HEADING MATERIAL ELASTIC PLASTIC CYCLICHARDENING CREEP DENS
     STEP ENDSTEP STATIC DYNAMIC VISCO FREQUENCY BUCKLE HEATTRANSFER COUPLEDTEMPERATURE-DISPLACEMENT \
     CONTROLS RESTART PREPRINT MONITOR";
 
-/// For output.
-pub fn is_request(card: &Card) -> bool {
-    ["PRINT", "FILE", "OUTPUT"].iter().any(|end| card.keyword.ends_with(end))
-}
-
 pub fn in_data(card: &Card) -> Data {
     let kind = card.parameter("TYPE").unwrap_or_default();
     match (&*card.keyword, &*kind) {
@@ -124,7 +119,7 @@ pub fn in_data(card: &Card) -> Data {
         }
         ("EQUATION", _) if card.parameters().next().is_none() => Data::Terms,
         (keyword, _)
-            if is_request(card)
+            if card.is_request()
                 || keyword.is_empty()
                 || PLAIN.split(' ').any(|own| own == keyword) =>
         {

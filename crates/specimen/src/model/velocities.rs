@@ -36,7 +36,7 @@ pub fn translate(input: &mut Input, listing: &Listing) -> Result<()> {
     if !input.all_cards().any(|card| is_velocity(&card)) {
         return Ok(());
     }
-    let is_restart = input.cards("RESTART").any(|card| card.parameter("READ").is_some());
+    let is_restart = input.restart().is_some();
     let mut motion = Motion { steps: usize::from(is_restart), ..Motion::default() };
     input.rewrite(|input, card| {
         match &*card.keyword {

@@ -4,7 +4,6 @@
 //! `vocabulary.txt` has each keyword, with the starts of its parameters. Those after a bar only
 //! name, print or state a default, and are left out.
 
-use super::references::is_request;
 use crate::inp::input::{Card, Input, Line, Parameter, squeeze};
 use crate::mesh::kind::Kind;
 use std::collections::BTreeSet;
@@ -64,7 +63,7 @@ fn checked(
     }
     let Some(entry) = entries.iter().find(|entry| entry.keyword == card.keyword) else {
         // No result depends on what is printed.
-        if is_request(card) {
+        if card.is_request() {
             warnings
                 .insert(format!("{} is left out, since CalculiX does not have it", card.name()));
             return Ok(Some(Vec::new()));
@@ -95,7 +94,7 @@ fn checked(
     let (kept, others): (Vec<_>, Vec<_>) =
         card.parameters().partition(|own| is_among(own, &entry.known));
     for unknown in others.iter().filter(|own| !is_among(own, &entry.harmless)) {
-        if is_request(card) {
+        if card.is_request() {
             warnings.insert(format!(
                 "{} on *{} is left out, since CalculiX does not know it",
                 unknown.name, entry.name

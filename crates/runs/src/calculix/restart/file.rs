@@ -23,8 +23,7 @@ pub struct Restart {
 impl Restart {
     /// `named` is a restart file or a run's folder; by default, the file is the deck's `.rin`.
     pub fn of(input: &Input, named: Option<&Path>, observer: &Observer) -> Result<Option<Self>> {
-        let Some(card) = input.cards("RESTART").find(|card| card.parameter("READ").is_some())
-        else {
+        let Some(card) = input.restart() else {
             ensure!(
                 named.is_none(),
                 "--restart needs a deck that starts with *RESTART, READ; {} has none",
